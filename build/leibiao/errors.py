@@ -1,0 +1,61 @@
+"""The exceptions that leibiao raises, and the findings that it reports."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "info"]
+
+
+class Location(NamedTuple):
+    """The place to edit: a file and, where it is known, a line or spreadsheet row."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One thing that a reader or a SHACL shape has to say about the input."""
+
+    severity: Severity
+    rule: str
+    focus: str
+    message: str
+    file: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = f"{Location(self.file, self.line)}: " if self.file else ""
+        focus = f" <{self.focus}>" if self.focus else ""
+        return f"{place}{self.severity} [{self.rule}] {self.message}{focus}"
+
+
+class LeibiaoError(Exception):
+    """The base of every error that a user can mend."""
+
+
+class UsageError(LeibiaoError):
+    """An argument or option is wrong."""
+
+
+class InputError(LeibiaoError):
+    """A file cannot be read as it stands."""
+
+    def __init__(self, cause: str, location: Location | None = None) -> None:
+        super().__init__(f"{location}: {cause}" if location else cause)
+        self.location = location
+
+
+class ValidationError(LeibiaoError):
+    """SHACL found errors, so nothing was published."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        errors = sum(finding.severity == "error" for finding in findings)
+        super().__init__(f"{errors} validation error(s): mend them, or publish with --lenient")
+        self.findings = tuple(findings)

@@ -1,0 +1,38 @@
+"""The auxiliary tables by step name: the names used by `compose`, `explain` and "divide by"."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class AuxiliaryTable(NamedTuple):
+    zh: str
+    en: str
+    mark: str
+    sign: str = ""
+
+
+CLC_TABLES = {
+    "general": AuxiliaryTable("总论复分表", "the table of general subdivisions", "①"),
+    "area": AuxiliaryTable("世界地区表", "the table of world areas", "②", "()"),
+    "china-area": AuxiliaryTable("中国地区表", "the table of Chinese regions", "③", "()"),
+    "period": AuxiliaryTable("国际时代表", "the table of world periods", "④", "="),
+    "china-period": AuxiliaryTable("中国时代表", "the table of Chinese periods", "⑤", "="),
+    "ethnic": AuxiliaryTable("世界种族与民族表", "the table of world peoples", "⑥", '""'),
+    "china-ethnic": AuxiliaryTable("中国民族表", "the table of Chinese nationalities", "⑦", '""'),
+    "common": AuxiliaryTable(
+        "通用时间、地点和环境、人员表", "the table of times, places, settings and persons", "⑧", "<>"
+    ),
+    "special": AuxiliaryTable("专类复分表", "the special table", "⑨"),
+}
+
+TABLE_BY_TITLE = {table.zh: name for name, table in CLC_TABLES.items()} | {
+    "下表": "special",
+    "专用复分表": "special",
+    "世界时代表": "period",
+    "世界种族和民族表": "ethnic",
+    "通用时间、地点表": "common",
+}
+
+# CY/T 150, table 1: the letter that introduces each facet of a code.
+FACET_LETTERS = {"language": "A", "carrier": "B", "frequency": "C", "place": "D"}
