@@ -1,0 +1,40 @@
+"""leibiao (类表): publish classification schemes as linked data.
+
+Each command is a function here. They load on first use, so that `explain` starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from leibiao.errors import Finding, InputError, LeibiaoError, UsageError, ValidationError
+
+if TYPE_CHECKING:
+    from leibiao.publishing import build, validate
+    from leibiao.sources import load
+
+__all__ = [
+    "Finding",
+    "InputError",
+    "LeibiaoError",
+    "UsageError",
+    "ValidationError",
+    "build",
+    "load",
+    "validate",
+]
+
+_HOMES = {
+    "build": "publishing",
+    "load": "sources",
+    "validate": "publishing",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'leibiao' has no attribute {name!r}")
+    return getattr(import_module(f"leibiao.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -49,7 +49,10 @@ class InputError(LeibiaoError):
 
     def __init__(self, cause: str, location: Location | None = None) -> None:
         super().__init__(f"{location}: {cause}" if location else cause)
-        self.location = location
+        self.cause, self.location = cause, location
+
+    def __reduce__(self) -> tuple[type[InputError], tuple[str, Location | None]]:
+        return type(self), (self.cause, self.location)
 
 
 class ValidationError(LeibiaoError):

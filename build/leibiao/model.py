@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from leibiao.errors import Finding, Location
+
+if TYPE_CHECKING:
+    from pyoxigraph import Triple
 
 
 class Text(NamedTuple):
@@ -80,6 +83,18 @@ class Note:
     location: Location | None = None
 
 
+MAPPINGS = ("exactMatch", "closeMatch", "broadMatch", "narrowMatch", "relatedMatch")
+NOTE_PROPERTIES = (
+    "definition",
+    "scopeNote",
+    "note",
+    "example",
+    "historyNote",
+    "changeNote",
+    "editorialNote",
+)
+
+
 class Documentation(NamedTuple):
     """A note as text, under the local name of its SKOS property."""
 
@@ -115,6 +130,7 @@ class Entry:
     parents: tuple[str, ...] = ()
     labels: Texts = ()
     alt_labels: Texts = ()
+    hidden_labels: Texts = ()
     statuses: frozenset[Status] = frozenset()
     successors: tuple[str, ...] = ()
     marks: str = ""
@@ -230,23 +246,12 @@ class Scheme:
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
-    """A property of a resource for which the model has no field of its own."""
-
-    property: str
-    value: Text
-    is_iri: bool = False
-
-
-Statements = Mapping[str, tuple[Statement, ...]]
-
-
-@dataclass(frozen=True, slots=True)
 class Part:
-    """The schemes, concepts and collections that one source gives."""
+    """What one source gives. A source that arrives as RDF keeps its triples, by subject."""
 
     schemes: tuple[Scheme, ...]
     concepts: tuple[Concept, ...]
     collections: tuple[Collection, ...] = ()
     findings: tuple[Finding, ...] = ()
-    statements: Statements = field(default_factory=dict)
+    triples: Mapping[str, list[Triple]] = field(default_factory=dict)
+    external: frozenset[str] = frozenset()

@@ -21,7 +21,10 @@ CLC_TABLES = {
     "ethnic": AuxiliaryTable("世界种族与民族表", "the table of world peoples", "⑥", '""'),
     "china-ethnic": AuxiliaryTable("中国民族表", "the table of Chinese nationalities", "⑦", '""'),
     "common": AuxiliaryTable(
-        "通用时间、地点和环境、人员表", "the table of times, places, settings and persons", "⑧", "<>"
+        "通用时间、地点和环境、人员表",
+        "the table of times, places, settings and persons",
+        "⑧",
+        "<>",
     ),
     "special": AuxiliaryTable("专类复分表", "the special table", "⑨"),
 }

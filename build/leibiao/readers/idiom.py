@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 from leibiao.errors import Location
-from leibiao.model import Note, NoteKind, Text
+from leibiao.model import Documentation, Entry, Note, NoteKind, Status, Text
+from leibiao.readers.cells import HAN
 from leibiao.tables import TABLE_BY_TITLE
 
 _NUMBER = r"[A-Z]{1,2}(?:-?\d+(?:[.+-]+\d+)*)?(?:/[A-Z]{0,2}[.-]?\d+(?:\.\d+)*)?(?![A-Za-z])"
-_NUMBERS = rf"(?P<targets>{_NUMBER}(?:\s*[、,和及与或]\s*{_NUMBER}(?=\s*(?:$|[\W有各相等类和及与或])))*)"
+_NUMBERS = (
+    rf"(?P<targets>{_NUMBER}(?:\s*[、,和及与或]\s*{_NUMBER}(?=\s*(?:$|[\W有各相等类和及与或])))*)"
+)
 _RELEVANT = r"(?:以下|其他)?(?:有关|相关)?(?:各类|各科|类目|学科|类)"
 _TABLE = "|".join(sorted(TABLE_BY_TITLE, key=len, reverse=True))
 # Each alternative ends a clause; the text since the last clause holds its topics.
@@ -82,6 +87,29 @@ def split_topics(subject: str) -> list[str]:
     outside = re.sub(r"\([^()]*\)", lambda bracket: "_" * len(bracket[0]), subject)
     separator = next((mark for mark in ";,、" if mark in outside), "\n")
     cuts = [-1, *(at for at, mark in enumerate(outside) if mark == separator), len(subject)]
-    topics = (subject[left + 1 : right] for left, right in zip(cuts, cuts[1:], strict=False))
+    topics = (subject[left + 1 : right] for left, right in pairwise(cuts))
     tidied = (_WORKS.sub("", topic.strip(_SLACK)) for topic in topics)
     return [topic.replace("(", "（").replace(")", "）") for topic in tidied if topic]
+
+
+def facts_of(documentation: Iterable[Documentation], location: Location | None) -> tuple[Note, ...]:
+    """The facts in all the Chinese notes of a class."""
+    return tuple(
+        note
+        for _, text in documentation
+        if HAN.search(text.value)
+        for note in read_notes(text.value, text.lang, location)
+    )
+
+
+def with_facts(entry: Entry) -> Entry:
+    """The entry with its written notes read, and the class that they say to use instead."""
+    if not entry.documentation:
+        return entry
+    notes = facts_of(entry.documentation, entry.location)
+    successors = entry.successors
+    if not successors and entry.statuses & {Status.ALTERNATE, Status.WITHDRAWN}:
+        kinds = (NoteKind.PREFER, NoteKind.HISTORY, NoteKind.ELSEWHERE)
+        whole = (note for note in notes if note.kind is NoteKind.HISTORY or not note.topics)
+        successors = next((note.targets for note in whole if note.kind in kinds), ())
+    return replace(entry, notes=notes, successors=successors)

@@ -1,0 +1,5 @@
+import sys
+
+from leibiao.cli import main
+
+sys.exit(main())

@@ -1,0 +1,99 @@
+"""What the commands share: options, and the way they print."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+from leibiao.errors import Finding, UsageError
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Run = Callable[[argparse.Namespace], int]
+_SHOWN_OF_A_RULE = 10
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def add_command(commands: Commands, name: str, run: Run) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_sources(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "sources",
+        nargs="*",
+        metavar="SOURCE",
+        help="a bundled scheme's id, a scheme folder or a file (default: all bundled but clc-full)",
+    )
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add_encoding(parser)
+    parser.add_argument(
+        "--context",
+        action="append",
+        default=[],
+        metavar="URL=FILE",
+        help="a local copy of a JSON-LD context",
+    )
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the files' encoding (default: detected)"
+    )
+
+
+def add_base_url(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--base-url", metavar="URL", help="the site's address, and the base of its IRIs"
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object to a line")
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    pairs = [pair.rpartition("=") for pair in arguments.context]
+    if not all(url and file for url, _, file in pairs):
+        raise UsageError("--context takes URL=FILE")
+    return {"encoding": arguments.encoding, "contexts": {url: file for url, _, file in pairs}}
+
+
+def printable(text: object) -> str:
+    """Text from a file must not steer the terminal."""
+    return _CONTROL.sub("\ufffd", str(text))
+
+
+def show(text: object) -> None:
+    print(printable(text))
+
+
+def say(text: object) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def show_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False))
+
+
+def report(findings: Iterable[Finding]) -> None:
+    """Findings on stderr, the first few of each rule."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for finding in findings:
+        counts[finding.severity, finding.rule] += 1
+        if counts[finding.severity, finding.rule] <= _SHOWN_OF_A_RULE:
+            say(finding)
+    for (severity, rule), count in counts.items():
+        if count > _SHOWN_OF_A_RULE:
+            say(
+                f"{severity} [{rule}] and {count - _SHOWN_OF_A_RULE} more; `leibiao validate` lists all"
+            )

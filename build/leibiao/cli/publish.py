@@ -1,0 +1,106 @@
+"""The commands that publish: build and validate."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections import Counter
+from dataclasses import asdict
+
+import leibiao
+from leibiao.cli import common
+from leibiao.iris import DEFAULT_BASE
+
+
+def add_commands(commands: common.Commands) -> None:
+    parser = common.add_command(commands, "build", build)
+    common.add_sources(parser)
+    parser.add_argument(
+        "--out", default="site", metavar="DIR", help="the site's folder (default: site)"
+    )
+    common.add_base_url(parser)
+    parser.add_argument(
+        "--lenient", action="store_true", help="report SHACL errors, and publish anyway"
+    )
+    _add_engine(parser)
+    parser.add_argument(
+        "--no-concept-data",
+        action="store_true",
+        help="leave out each concept's Turtle and JSON-LD files",
+    )
+    parser.add_argument(
+        "--theme", metavar="DIR", help="templates and assets to use in place of leibiao's"
+    )
+
+    parser = common.add_command(commands, "validate", validate)
+    common.add_sources(parser)
+    parser.add_argument(
+        "--shapes", action="append", default=[], metavar="FILE", help="more SHACL shapes to apply"
+    )
+    _add_engine(parser)
+    common.add_json(parser)
+
+
+def _add_engine(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--engine",
+        choices=("auto", "pyshacl", "compiled"),
+        default="auto",
+        help="the SHACL engine (default: pySHACL, or the compiled one for a large graph)",
+    )
+
+
+def build(arguments: argparse.Namespace) -> int:
+    """Validate schemes and publish them as RDF and a static site."""
+    result = leibiao.build(
+        arguments.sources,
+        arguments.out,
+        base_url=arguments.base_url,
+        lenient=arguments.lenient,
+        engine=arguments.engine,
+        concept_data=not arguments.no_concept_data,
+        theme=arguments.theme,
+        progress=show_progress,
+        **common.reading_options(arguments),
+    )
+    common.report(result.findings)
+    if arguments.base_url is None:
+        common.say(f"note: the base URL is {DEFAULT_BASE}; pass --base-url before you publish")
+    vocabulary = result.vocabulary
+    common.show(
+        f"Built {len(vocabulary.schemes)} scheme(s), {len(vocabulary.concepts):,} concepts, "
+        f"{result.pages:,} pages: {result.out / 'index.html'}"
+    )
+    return 0
+
+
+def show_progress(done: int, total: int) -> None:
+    """A running figure on a terminal; in a log, a line for each tenth of a long build."""
+    percent = 100 * done // total
+    if sys.stderr.isatty():
+        print(
+            f"\rBuilding {percent:3}%",
+            end="\n" if done == total else "\r",
+            file=sys.stderr,
+            flush=True,
+        )
+    elif total >= 100 and percent // 10 > 10 * (done - 1) // total:
+        common.say(f"Building {percent:3}%")
+
+
+def validate(arguments: argparse.Namespace) -> int:
+    """Check schemes with SHACL, and name the file and line of each finding."""
+    findings = leibiao.validate(
+        arguments.sources,
+        shapes=arguments.shapes,
+        engine=arguments.engine,
+        **common.reading_options(arguments),
+    )
+    for finding in findings:
+        if arguments.json:
+            common.show_json(asdict(finding))
+        else:
+            common.show(finding)
+    counts = Counter(finding.severity for finding in findings)
+    common.say(f"{counts['error']} error(s), {counts['warning']} warning(s)")
+    return 1 if counts["error"] else 0

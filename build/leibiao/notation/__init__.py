@@ -1,0 +1,1 @@
+"""Class numbers: read, explain, compose and file them. Nothing here imports an RDF library."""

@@ -1,0 +1,111 @@
+"""Filing order, as a text key of digits and capitals that Python, Excel and SQL all sort alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+_Item = TypeVar("_Item")
+
+# After equal digits: a range (it heads its members), a, nothing, then the signs, digits, letters.
+_END = "2"
+_SYMBOLS: dict[str, str | None] = {
+    "/": "0",
+    "a": "1",
+    "-": "3",
+    "(": "4",
+    '"': "5",
+    "=": "6",
+    "<": "7",
+    ":": "8",
+    "&": "9",
+    **dict(zip("0123456789", "ABCDEFGHIJ", strict=True)),
+    **{letter: "K" + letter for letter in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"},
+    "#": "L",
+    "*": "M",
+    **dict.fromkeys(".+)>"),
+}
+_TABLE = str.maketrans(_SYMBOLS)
+_CLOSING_QUOTE = re.compile(r'("[\d.]*)"')
+_MARK_PLUS = re.compile(r"(?<=\d)[A-Z]+\++(?![A-Z])")
+_JOINING_PLUS = re.compile(r"\+(?=[A-Z])")
+_FACETS = re.compile(r":[A-D][a-z]{3}")
+_SHELF_TOKEN = re.compile(r"\d+|\S")
+_AUTHOR_NUMBER = re.compile(r"([A-Z]+)(\d+)")
+_DIGITS = re.compile(r"-?\d[\d.]*(?:/[\d.]+)?")
+CLASS_NUMBER = re.compile(r"[A-Z]{1,2}(?:[-\d][-\d.+]*(?:/[A-Z]{0,2}[-\d.]+)?)?")
+
+
+def number_key(number: str) -> str:
+    """The key of a class number in canonical form. Dots and an extending + do not count."""
+    if '"' in number:
+        number = _CLOSING_QUOTE.sub(r"\1", number)
+    if "+" in number:
+        number = _MARK_PLUS.sub(lambda mark: mark[0].replace("+", "*"), number)
+        number = _JOINING_PLUS.sub("&", number)
+    if ":" in number and _FACETS.search(number):
+        number = number.upper()
+    return number[0] + number[1:].translate(_TABLE) + _END
+
+
+def shelf_key(mark: str) -> str:
+    """The key of a shelf mark. An author number is a decimal; any other number is a whole one."""
+    mark = mark.upper()
+    key = ""
+    if author := _AUTHOR_NUMBER.match(mark):
+        key = f"{author[1].translate(_TABLE)}3{author[2].translate(_TABLE)}2"
+        mark = mark[author.end() :]
+    return key + "".join(map(_shelf_token, _SHELF_TOKEN.findall(mark))) if mark else key
+
+
+def _shelf_token(token: str) -> str:
+    if token.isdigit() and token.isascii():
+        digits = token.lstrip("0")
+        return f"A{len(digits):03}{digits}" if len(digits) > 8 else f"9{len(digits)}{digits}"
+    if "A" <= token <= "Z":
+        return "K" + token
+    if token in "./)":
+        return ""
+    # An edition (=2) or a copy ((2)) of one work files before the author's next work (-1).
+    return {"=": "3", "(": "4", "-": "5", ":": "6"}.get(token) or f"Z{ord(token):06X}"
+
+
+def natural_key(text: str) -> list[tuple[int, int | str]]:
+    """An order for the codes of other schemes: 2 before 10, whatever the case."""
+    return [
+        (0, int(run)) if run.isdecimal() and len(run) < 100 else (1, run)
+        for run in re.findall(r"\d+|\D+", text.casefold())
+    ]
+
+
+def filing_order(
+    items: Iterable[_Item], notation: Callable[[_Item], str], rules: str = ""
+) -> list[_Item]:
+    """Classes by notation; those with none keep their order, after the rest.
+
+    Digits are decimals (B1, B11, B2), unless a scheme with no rules of its own counts 9, 10, 11.
+    """
+    listed = list(items)
+    codes = {notation(item) for item in listed} - {""}
+    key: Callable[[str], Any] = natural_key
+    if rules or not _are_running_numbers(codes):
+        if all(map(CLASS_NUMBER.fullmatch, codes)):
+            key = number_key
+        elif all(map(_DIGITS.fullmatch, codes)):
+            key = str
+    keys = {code: key(code) for code in codes}
+    coded = sorted(
+        (item for item in listed if notation(item)), key=lambda item: keys[notation(item)]
+    )
+    return coded + [item for item in listed if not notation(item)]
+
+
+def _are_running_numbers(codes: set[str]) -> bool:
+    """Whether the codes' last numbers pass 9, and have almost no gaps where they do."""
+    runs: dict[str, set[int]] = {}
+    for code in codes:
+        if last := re.search(r"[1-9]\d{0,8}$", code):
+            runs.setdefault(code[: last.start()], set()).add(int(last[0]))
+    long_runs = [run for run in runs.values() if max(run) > 9]
+    return bool(long_runs) and all(len(run) > 0.8 * max(run) for run in long_runs)

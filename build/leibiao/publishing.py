@@ -1,0 +1,108 @@
+"""`build` and `validate`, read from top to bottom as their steps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from leibiao.errors import Finding, UsageError, ValidationError
+from leibiao.site.context import Files, Site, SiteOptions
+from leibiao.site.downloads import download_files
+from leibiao.site.general_pages import general_files, sitemap_files
+from leibiao.site.output import Writer, staged
+from leibiao.site.parallel import Job, run_jobs
+from leibiao.site.resource_pages import concept_files, scheme_files
+from leibiao.sources import Source, Sources, as_list, load
+from leibiao.validation import validate_vocabulary
+from leibiao.vocabulary import Vocabulary
+
+Progress = Callable[[int, int], None]
+_CONCEPTS_TO_A_JOB = 400
+
+
+@dataclass(frozen=True, slots=True)
+class BuildResult:
+    out: Path
+    vocabulary: Vocabulary
+    findings: tuple[Finding, ...]
+    pages: int
+
+
+def validate(
+    sources: Sources = (),
+    *,
+    shapes: Source | Iterable[Source] = (),
+    engine: str = "auto",
+    encoding: str | None = None,
+    contexts: Mapping[str, Source] | None = None,
+) -> list[Finding]:
+    """Check the sources against leibiao's SHACL shapes and any others given; errors come first."""
+    vocabulary = load(sources, encoding=encoding, contexts=contexts)
+    return validate_vocabulary(vocabulary, map(Path, as_list(shapes)), engine)
+
+
+def build(
+    sources: Sources = (),
+    out: Source = "site",
+    *,
+    base_url: str | None = None,
+    lenient: bool = False,
+    engine: str = "auto",
+    concept_data: bool = True,
+    theme: Source | None = None,
+    encoding: str | None = None,
+    contexts: Mapping[str, Source] | None = None,
+    progress: Progress | None = None,
+) -> BuildResult:
+    """Validate the sources and publish them as a static site in `out`.
+
+    Raises ValidationError on a SHACL error unless `lenient`. Any failure leaves `out` as it was.
+    `progress` is called with the number of jobs done and the number in all.
+    """
+    if theme and not Path(theme).is_dir():
+        raise UsageError(f"the theme {theme} is not a folder")
+    vocabulary = load(sources, base_url=base_url, encoding=encoding, contexts=contexts)
+    site = Site(vocabulary, SiteOptions(concept_data, Path(theme) if theme else None))
+    findings: list[Finding] = []
+    pages: list[str] = []
+    with staged(Path(out)) as writer:
+        jobs: list[Job] = [partial(validate_vocabulary, vocabulary, engine=engine)]
+        jobs += [partial(_write, writer, files) for files in _site_parts(site)]
+        with closing(run_jobs(jobs)) as results:
+            for done, (index, result) in enumerate(results, 1):
+                (pages if index else findings).extend(result)
+                if not (index or lenient) and any(
+                    finding.severity == "error" for finding in findings
+                ):
+                    raise ValidationError(findings)
+                if progress:
+                    progress(done, len(jobs))
+        _write(writer, sitemap_files(vocabulary.base, pages))
+    return BuildResult(Path(out), vocabulary, tuple(findings), len(pages))
+
+
+def _site_parts(site: Site) -> list[Files]:
+    """The site as independent runs of files, the slowest first. None is made until it is read."""
+    concepts = list(site.vocabulary.concepts.values())
+    return [
+        download_files(site),
+        general_files(site),
+        *(scheme_files(site, scheme) for scheme in site.vocabulary.schemes.values()),
+        *(
+            concept_files(site, concepts[start : start + _CONCEPTS_TO_A_JOB])
+            for start in range(0, len(concepts), _CONCEPTS_TO_A_JOB)
+        ),
+    ]
+
+
+def _write(writer: Writer, files: Files) -> list[str]:
+    """Write the files, and return the names of the pages among them."""
+    pages = []
+    for name, content in files:
+        writer.write(name, content)
+        if name.endswith(".html"):
+            pages.append(name)
+    return pages

@@ -1,0 +1,1 @@
+"""The model as RDF: its terms, its triples and their serializations."""

@@ -1,0 +1,240 @@
+"""The triples of each concept, collection and scheme, always in the same order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from pyoxigraph import BlankNode, Literal, NamedNode, Triple
+
+from leibiao.model import Collection, Concept, NoteKind, Scheme, Status, Texts
+from leibiao.rdf.terms import (
+    DCT,
+    FOAF,
+    LB,
+    OWL,
+    RDF,
+    RDFS,
+    SKOS,
+    SKOSXL,
+    Term,
+    camel_case,
+    date_literal,
+    key_of,
+    literal,
+    node,
+)
+from leibiao.vocabulary import Vocabulary, note_targets, referenced
+from leibiao.wording import TRANSLATION_NOTICE
+
+Pairs = Iterable[tuple[NamedNode, Term]]
+_TRUE = Literal(True)
+_OWN_PARTS = (LB.note, LB.correction, LB.subdivision, DCT.creator, SKOS.memberList, RDF.rest)
+_XL_LABELS = (SKOSXL.prefLabel, SKOSXL.altLabel, SKOSXL.hiddenLabel)
+
+
+def all_triples(vocabulary: Vocabulary) -> list[Triple]:
+    """The whole graph. A triple that two schemes share is there once."""
+    triples = [
+        triple
+        for scheme in vocabulary.schemes.values()
+        for triple in scheme_triples(vocabulary, scheme)
+    ]
+    return list(dict.fromkeys(triples)) if vocabulary.triples else triples
+
+
+def scheme_triples(vocabulary: Vocabulary, scheme: Scheme) -> list[Triple]:
+    """A scheme with its concepts and collections. A file's first scheme has the file's rest too."""
+    collections = (
+        iri for iri, group in vocabulary.collections.items() if group.scheme == scheme.iri
+    )
+    subjects = [scheme.iri, *scheme.members, *collections]
+    seen: set[str] = set()
+    triples = [triple for iri in subjects for triple in describe(vocabulary, iri, seen)]
+    for part in vocabulary.parts:
+        if part.schemes[0].iri == scheme.iri:
+            elsewhere = {iri for other in part.schemes for iri in (other.iri, *other.members)}
+            rest = (key for key in part.triples if key not in elsewhere)
+            triples += [triple for key in rest for triple in _as_received(vocabulary, key, seen)]
+    return triples
+
+
+def describe(vocabulary: Vocabulary, iri: str, seen: set[str] | None = None) -> list[Triple]:
+    """One resource, with its notes and other dependent parts."""
+    if iri in vocabulary.triples:
+        return _as_received(vocabulary, iri, set() if seen is None else seen)
+    if concept := vocabulary.concepts.get(iri):
+        return _concept(vocabulary, concept)
+    if scheme := vocabulary.schemes.get(iri):
+        return _scheme(scheme)
+    return _collection(vocabulary.collections[iri])
+
+
+def _as_received(vocabulary: Vocabulary, key: str, seen: set[str]) -> list[Triple]:
+    triples: list[Triple] = []
+    waiting = [key]
+    for subject in waiting:
+        if subject not in seen:
+            seen.add(subject)
+            own = vocabulary.triples.get(subject, [])
+            triples += own
+            waiting += [key_of(triple.object) for triple in own if _is_dependent(triple, key)]
+    return triples
+
+
+def _is_dependent(triple: Triple, owner: str) -> bool:
+    value = triple.object
+    if isinstance(value, NamedNode):
+        return triple.predicate in _XL_LABELS or (
+            value.value.startswith(f"{owner}#") and triple.predicate in _OWN_PARTS
+        )
+    return isinstance(value, BlankNode)
+
+
+def about(iri: str, pairs: Pairs) -> list[Triple]:
+    subject = node(iri)
+    return [Triple(subject, predicate, value) for predicate, value in dict.fromkeys(pairs)]
+
+
+def texts(predicate: NamedNode, values: Texts) -> Pairs:
+    return [(predicate, literal(text)) for text in values]
+
+
+def resources(predicate: NamedNode, values: Iterable[str]) -> Pairs:
+    return [(predicate, node(iri)) for iri in values]
+
+
+def _concept(vocabulary: Vocabulary, concept: Concept) -> list[Triple]:
+    iri, scheme = concept.iri, NamedNode(concept.schemes[0])
+    pairs: list[tuple[NamedNode, Term]] = [(RDF.type, SKOS.Concept), (SKOS.inScheme, scheme)]
+    if concept.notation:
+        pairs.append((SKOS.notation, Literal(concept.notation)))
+    pairs += texts(SKOS.prefLabel, concept.labels)
+    pairs += texts(SKOS.altLabel, concept.alt_labels)
+    pairs += texts(SKOS.hiddenLabel, concept.hidden_labels)
+    if iri in vocabulary.top_concepts:
+        pairs.append((SKOS.topConceptOf, scheme))
+    pairs += resources(SKOS.broader, concept.broader)
+    pairs += resources(SKOS.narrower, vocabulary.children.get(iri, ()))
+    pairs += [(SKOS[name], literal(text)) for name, text in concept.documentation]
+    if links := vocabulary.links.get(iri):
+        pairs += [
+            (SKOS[name], node(other)) for name, other in sorted(links, key=lambda link: link[0])
+        ]
+    if concept.targets or concept.successors:
+        pairs += resources(DCT.references, referenced(concept))
+    pairs += resources(DCT.isReferencedBy, vocabulary.referrers.get(iri, ()))
+    if concept.statuses or concept.successors or concept.marks:
+        pairs += _status(concept)
+    if concept.evidence:
+        pairs.append((LB.evidence, Literal(concept.evidence)))
+    parts: list[Triple] = []
+    for predicate, part_iri, part in _parts(concept):
+        pairs.append((predicate, NamedNode(part_iri)))
+        parts += about(part_iri, part)
+    return about(iri, pairs) + parts
+
+
+def _status(concept: Concept) -> Pairs:
+    for status in sorted(concept.statuses):
+        yield LB.status, LB[camel_case(status)]
+    if Status.WITHDRAWN in concept.statuses:
+        yield OWL.deprecated, _TRUE
+        yield from resources(DCT.isReplacedBy, concept.successors)
+    else:
+        yield from resources(LB.useInstead, concept.successors)
+    for mark in concept.marks:
+        yield LB.mark, Literal(mark)
+
+
+def _parts(concept: Concept) -> Iterator[tuple[NamedNode, str, Pairs]]:
+    """A concept's notes, special table and corrections, each under a fragment of its IRI."""
+    stem = concept.iri + ("-" if "#" in concept.iri else "#")
+    for number, note in enumerate(concept.notes, 1):
+        pairs: list[tuple[NamedNode, Term]] = [(RDF.type, LB[camel_case(note.kind) + "Note"])]
+        is_sentence = note.kind in (NoteKind.REMARK, NoteKind.HISTORY)
+        for topic in note.topics:
+            pairs += texts(RDF.value if is_sentence else LB.topic, topic)
+        pairs += resources(LB.target, note_targets(concept, note))
+        for written in note.targets:
+            if note.kind is NoteKind.DIVIDE_BY:
+                pairs.append((LB.table, Literal(written.strip("()"))))
+                pairs += [(LB.withSign, _TRUE)] if written.startswith("(") else []
+            else:
+                pairs.append((LB.printedTarget, Literal(written.partition(">")[0])))
+        yield LB.note, f"{stem}note-{number}", pairs
+    for number, entry in enumerate(concept.subdivisions, 1):
+        code = [(RDF.type, LB.SpecialSubdivision), (SKOS.notation, Literal(entry.code))]
+        yield (
+            LB.subdivision,
+            f"{stem}special-{number}",
+            [*code, *texts(SKOS.prefLabel, entry.labels)],
+        )
+    for number, change in enumerate(concept.corrections, 1):
+        fields = {
+            "field": change.field,
+            "action": change.action,
+            "printed": change.printed,
+            "published": change.published,
+        }
+        stated = [(LB[name], Literal(value)) for name, value in fields.items() if value]
+        yield (
+            LB.correction,
+            f"{stem}correction-{number}",
+            [(RDF.type, LB.Correction), *stated, *texts(RDFS.comment, change.reason)],
+        )
+
+
+def _scheme(scheme: Scheme) -> list[Triple]:
+    top = resources(SKOS.hasTopConcept, scheme.top)
+    pairs, issuer = metadata_pairs(scheme)
+    return about(scheme.iri, [(RDF.type, SKOS.ConceptScheme), *pairs, *top]) + issuer
+
+
+def metadata_pairs(scheme: Scheme) -> tuple[Pairs, list[Triple]]:
+    """What scheme.toml says of a scheme, and the triples of its issuer."""
+    metadata = scheme.metadata
+    issuer = scheme.iri + ("-issuer" if "#" in scheme.iri else "#issuer")
+    pairs: list[tuple[NamedNode, Term]] = [
+        *texts(DCT.title, metadata.title),
+        *texts(SKOS.prefLabel, metadata.title),
+        *texts(DCT.alternative, metadata.short_title),
+        (DCT.identifier, Literal(metadata.id)),
+        *texts(DCT.description, metadata.description),
+        *resources(DCT.creator, [issuer] if metadata.issuer else []),
+        *([(DCT.issued, date_literal(metadata.issued))] if metadata.issued else []),
+        *texts(DCT.bibliographicCitation, metadata.source),
+        *texts(DCT.rights, metadata.rights),
+        *resources(DCT.license, filter(None, [metadata.license])),
+        *([(DCT.language, Literal(metadata.language))] if metadata.language else []),
+        *[(LB.translatedLanguage, Literal(tag)) for tag in metadata.translated],
+        *(texts(SKOS.editorialNote, TRANSLATION_NOTICE) if metadata.translated else []),
+        *([(LB.coverage, LB[metadata.coverage.title()])] if metadata.coverage else []),
+        *texts(SKOS.scopeNote, metadata.coverage_note),
+        *(
+            [(LB.notationPattern, Literal(metadata.notation_pattern))]
+            if metadata.notation_pattern
+            else []
+        ),
+        *([(DCT.conformsTo, LB.Profile)] if metadata.profile else []),
+    ]
+    named = [(RDF.type, FOAF.Agent), *texts(FOAF.name, metadata.issuer)]
+    return pairs, about(issuer, named) if metadata.issuer else []
+
+
+def _collection(collection: Collection) -> list[Triple]:
+    cells = [f"{collection.iri}#{number}" for number, _ in enumerate(collection.members, 1)]
+    cells.append(RDF.nil.value)
+    triples = about(
+        collection.iri,
+        [
+            (RDF.type, SKOS.OrderedCollection),
+            (RDF.type, SKOS.Collection),
+            *texts(SKOS.prefLabel, collection.labels),
+            (DCT.isPartOf, NamedNode(collection.scheme)),
+            *resources(SKOS.member, collection.members),
+            (SKOS.memberList, NamedNode(cells[0])),
+        ],
+    )
+    for cell, member, rest in zip(cells, collection.members, cells[1:], strict=False):
+        triples += about(cell, [(RDF.first, node(member)), (RDF.rest, NamedNode(rest))])
+    return triples

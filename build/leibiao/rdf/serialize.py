@@ -1,0 +1,71 @@
+"""Write triples as Turtle, JSON-LD, RDF/XML or N-Triples."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import pyoxigraph
+from pyoxigraph import RdfFormat, Triple
+
+from leibiao.errors import InputError
+from leibiao.rdf.jsonld import to_jsonld
+from leibiao.rdf.terms import PREFIXES
+
+
+class Syntax(NamedTuple):
+    title: str
+    suffix: str
+    media_type: str
+
+
+SYNTAXES = {
+    "turtle": Syntax("Turtle", "ttl", "text/turtle"),
+    "jsonld": Syntax("JSON-LD", "jsonld", "application/ld+json"),
+    "rdfxml": Syntax("RDF/XML", "rdf", "application/rdf+xml"),
+    "ntriples": Syntax("N-Triples", "nt", "application/n-triples"),
+}
+_NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_PREFIX_LINE = re.compile(rb"@prefix (\w+:) <[^>]*> \.\n")
+
+
+def serialize(triples: Sequence[Triple], syntax: str) -> bytes:
+    if syntax == "jsonld":
+        return to_jsonld(triples).encode()
+    if syntax == "ntriples":
+        return _write(triples, RdfFormat.N_TRIPLES)
+    if syntax == "rdfxml":
+        return _rdfxml(triples)
+    return _turtle(triples)
+
+
+def _write(triples: Sequence[Triple], syntax: RdfFormat) -> bytes:
+    return pyoxigraph.serialize(triples, format=syntax, prefixes=PREFIXES) or b""
+
+
+def _turtle(triples: Sequence[Triple]) -> bytes:
+    """Declare only the prefixes in use, and part the subjects with an empty line."""
+    written = _write(triples, RdfFormat.TURTLE)
+    end = 0
+    declarations = []
+    while declaration := _PREFIX_LINE.match(written, end):
+        declarations.append(declaration)
+        end = declaration.end()
+    body = written[end:]
+    used = sorted(line[0] for line in declarations if line[1] in body)
+    return b"".join(used) + b"\n" + body.replace(b" .\n", b" .\n\n")[:-1]
+
+
+def _rdfxml(triples: Sequence[Triple]) -> bytes:
+    try:
+        written = _write(triples, RdfFormat.RDF_XML)
+    except (OSError, ValueError) as error:
+        raise InputError(f"the graph cannot be written as RDF/XML: {error}") from None
+    if control := _NOT_XML.search(written):
+        near = written[max(0, control.start() - 60) : control.start()].decode(errors="ignore")
+        raise InputError(
+            f"RDF/XML cannot hold the control character U+{control[0][0]:04X} after {near!r}"
+        )
+    # An XML parser would turn a bare carriage return into a line feed.
+    return written.replace(b"\r", b"&#13;") + b"\n"

@@ -1,0 +1,62 @@
+"""The VoID description of a published site."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from pyoxigraph import Literal, NamedNode, Triple
+
+from leibiao.rdf.describe import about, resources, texts
+from leibiao.rdf.serialize import SYNTAXES
+from leibiao.rdf.terms import DCT, FOAF, RDF, SKOS, VOID
+from leibiao.vocabulary import Vocabulary
+
+_FEATURES = ("Turtle", "JSON-LD", "RDF_XML", "N-Triples")
+
+
+def void_triples(vocabulary: Vocabulary, triple_counts: Mapping[str, int]) -> list[Triple]:
+    """One dataset for the site, with a subset for each scheme; the counts are by scheme id."""
+    base = vocabulary.base
+    document = f"{base}void.ttl"
+    subsets = {f"{document}#scheme-{scheme.id}": scheme for scheme in vocabulary.schemes.values()}
+    triples = about(
+        document,
+        [
+            (RDF.type, VOID.DatasetDescription),
+            (FOAF.primaryTopic, NamedNode(f"{document}#dataset")),
+        ],
+    )
+    triples += about(
+        f"{document}#dataset",
+        [
+            (RDF.type, VOID.Dataset),
+            (FOAF.homepage, NamedNode(base)),
+            (VOID.vocabulary, NamedNode(SKOS.iri)),
+            (VOID.entities, Literal(len(vocabulary.concepts))),
+            *resources(
+                VOID.dataDump, (f"{base}downloads/all.{suffix}" for suffix in ("ttl", "jsonld"))
+            ),
+            *resources(VOID.subset, subsets),
+        ],
+    )
+    for iri, scheme in subsets.items():
+        dumps = (f"{base}downloads/{scheme.id}.{syntax.suffix}" for syntax in SYNTAXES.values())
+        triples += about(
+            iri,
+            [
+                (RDF.type, VOID.Dataset),
+                *texts(DCT.title, scheme.metadata.title),
+                *texts(DCT.rights, scheme.metadata.rights),
+                *resources(DCT.license, filter(None, [scheme.metadata.license])),
+                *resources(VOID.rootResource, [scheme.iri]),
+                *resources(VOID.exampleResource, scheme.members[:1]),
+                (VOID.uriSpace, Literal(vocabulary.uri_space(scheme))),
+                (VOID.entities, Literal(len(scheme.members))),
+                (VOID.triples, Literal(triple_counts[scheme.id])),
+                *resources(
+                    VOID.feature, (f"http://www.w3.org/ns/formats/{name}" for name in _FEATURES)
+                ),
+                *resources(VOID.dataDump, dumps),
+            ],
+        )
+    return triples

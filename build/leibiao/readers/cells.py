@@ -1,0 +1,67 @@
+"""Tidy the cells of a table: codes, their status signs, captions and lists."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from leibiao.model import Status, Text, Texts
+
+HAN = re.compile(r"[\u3400-\u9fff]")
+# No XML format can carry a control character; the others are invisible and come from pasting.
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u2060\ufeff\ufffe\uffff]")
+_ODD_SPACE = re.compile("[\xa0\u202f]")
+_CODE_SIGNS = str.maketrans("—–‐‑−·。〔〕【】", "-----..[][]")
+_MARKS = re.compile(r"\s*(?:\^\{?)?([①-⑨⊗]+)\}?\s*$")
+_QUALIFIER = re.compile(r"\d|[总各通概][论述]|理论$|[年前后]$|^[按依]|世纪|时期|部分|其他|[的等]$")
+_NO_STATUS: frozenset[Status] = frozenset()
+
+
+def clean_text(cell: str) -> str:
+    if cell.isascii() and cell.isprintable():
+        return cell.strip()
+    text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell))
+    return unicodedata.normalize("NFC", re.sub("\r\n?|[\v\f]", "\n", text)).strip()
+
+
+def clean_code(cell: str) -> str:
+    """A code in ASCII forms, without the spaces that old books print inside a class number."""
+    code = clean_text(cell)
+    if not code.isascii():
+        code = unicodedata.normalize("NFKC", code).translate(_CODE_SIGNS)
+    if " " in code and re.fullmatch(r"[\[{ ]*[A-Z] ?[A-Z]? ?[-\d][-\d.+/ ]*[\]}]?", code):
+        return code.replace(" ", "")
+    return code
+
+
+def split_status(code: str) -> tuple[str, frozenset[Status]]:
+    """A notation without its `[ ]` or `{ }`, and the statuses that it shows."""
+    statuses = _NO_STATUS
+    if status := {"[]": Status.ALTERNATE, "{}": Status.WITHDRAWN}.get(code[:1] + code[-1:]):
+        code, statuses = code[1:-1].strip(), frozenset({status})
+    if "/" in code and re.fullmatch(r"[A-Z]{1,2}[-\d.+]+/[A-Z]{0,2}[-\d.]+", code):
+        statuses |= {Status.RANGE}
+    return code, statuses
+
+
+def split_marks(caption: str) -> tuple[str, str]:
+    """A caption without the ⊗ and ①–⑨ that follow it, and those marks."""
+    marks = _MARKS.search(caption)
+    return (caption[: marks.start()], marks[1]) if marks and marks.start() else (caption, "")
+
+
+def split_list(cell: str) -> tuple[str, ...]:
+    """The items of a cell, parted by `|`; `\\|` is the character itself."""
+    items = (item.strip().replace("\\|", "|") for item in re.split(r"(?<!\\)\|", cell))
+    return tuple(item for item in items if item) if cell else ()
+
+
+def bracket_synonyms(labels: Texts) -> Texts:
+    """The synonyms in a Chinese caption's closing brackets; a qualifier or a date is none."""
+    synonyms = []
+    for label in labels:
+        bracket = re.fullmatch(r"([^（(]+)[（(]([^（()）]+)[)）]", label.value)
+        if bracket and HAN.search(bracket[1]) and not _QUALIFIER.search(bracket[2]):
+            names = (name.strip() for name in re.split("[、，,]", bracket[2]))
+            synonyms += [Text(name, label.lang) for name in names if len(name) > 1]
+    return tuple(dict.fromkeys(synonyms))

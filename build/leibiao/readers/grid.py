@@ -1,0 +1,106 @@
+"""Read CSV, TSV and workbooks as rows of text, each with its line number."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from leibiao import limits
+from leibiao.errors import InputError, Location
+from leibiao.readers.text import decode, read_bytes
+from leibiao.spreadsheet import unguard
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOK_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DELIMITERS = "\t,;|，"
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """One sheet. `stored` has the cells that a workbook holds as a number, date or the like."""
+
+    file: str
+    rows: list[Row]
+    sheet: str = ""
+    delimiter: str = ""
+    stored: dict[tuple[int, int], object] = field(default_factory=dict)
+
+
+def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
+    """Every sheet of a workbook, or the one table of a text file, whatever its name ends with."""
+    data = read_bytes(path)
+    if data.startswith(_WORKBOOK_MAGIC):
+        from leibiao.readers.workbook import read_workbook
+
+        return read_workbook(data, str(path))
+    return [split_text(decode(data, str(path), encoding), str(path))]
+
+
+def split_text(text: str, name: str, delimiter: str | None = None) -> Grid:
+    if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    delimiter = delimiter or _sniff(text)
+    try:
+        rows = _split(text, name, delimiter, quoted=True)
+    except InputError:
+        # Tab-separated text is often written with no quoting at all.
+        if delimiter not in "\t|":
+            raise
+        rows = _split(text, name, delimiter, quoted=False)
+    return Grid(name, rows, delimiter=delimiter)
+
+
+def _split(text: str, name: str, delimiter: str, *, quoted: bool) -> list[Row]:
+    # A space between the delimiter and a quotation mark would hide the quoting.
+    padded = quoted and f'{delimiter} "' in text[:100_000] and f'{delimiter}"' not in text[:100_000]
+    reader = csv.reader(
+        io.StringIO(text),
+        delimiter=delimiter,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+        strict=True,
+        skipinitialspace=padded,
+    )
+    guarded = "'" in text or '="' in text
+    rows, line = [], 1
+    try:
+        for cells in reader:
+            check_row(cells, Location(name, line))
+            rows.append(Row(line, [unguard(cell) for cell in cells] if guarded else cells))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = f"a quotation mark is not closed, or a cell is too long ({error})"
+        raise InputError(cause, Location(name, line)) from None
+    return rows
+
+
+def check_row(cells: list[str], place: Location) -> None:
+    if len(cells) > limits.COLUMNS:
+        raise InputError(f"the row is over the limit of {limits.COLUMNS} columns", place)
+    if cells and max(map(len, cells)) > limits.CELL_CHARACTERS:
+        raise InputError(f"a cell is over the limit of {limits.CELL_CHARACTERS} characters", place)
+
+
+def _sniff(text: str) -> str:
+    """The delimiter that gives most rows one and the same width."""
+
+    def regularity(delimiter: str) -> tuple[int, int]:
+        reader = csv.reader(io.StringIO(text[:200_000]), delimiter=delimiter)
+        try:
+            widths = Counter(len(cells) for cells in islice(reader, 300) if len(cells) > 1)
+        except csv.Error:
+            return 0, 0
+        # Rows that omit their last, empty cells count as well.
+        return widths.total() + max(widths.values(), default=0), -_DELIMITERS.index(delimiter)
+
+    return max(_DELIMITERS, key=regularity)

@@ -1,0 +1,1 @@
+"""The static site: its layout, pages, downloads and the data that its scripts load."""

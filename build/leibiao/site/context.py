@@ -1,0 +1,155 @@
+"""What every page is rendered with: the templates, the interface's messages and the options."""
+
+from __future__ import annotations
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import jinja2
+from markupsafe import Markup
+
+from leibiao.errors import InputError, Location
+from leibiao.model import Scheme, same_language
+from leibiao.rdf.serialize import SYNTAXES
+from leibiao.resources import TEMPLATES
+from leibiao.site.layout import Layout, root_of
+from leibiao.site.markup import Linker, bilingual, outside_link, tagged
+from leibiao.vocabulary import Vocabulary
+
+File = tuple[str, bytes | str]
+Files = Iterator[File]
+LIST_PAGE_ITEMS = 500
+
+
+@dataclass(frozen=True, slots=True)
+class SiteOptions:
+    concept_data: bool = True
+    theme: Path | None = None
+
+
+class Listing(NamedTuple):
+    """The first page of a list of links, and the names of all its pages if there are more."""
+
+    links: list[Markup]
+    pages: list[str]
+    total: int
+
+
+class Site:
+    def __init__(self, vocabulary: Vocabulary, options: SiteOptions) -> None:
+        self.vocabulary, self.options = vocabulary, options
+        self.layout = Layout(vocabulary)
+        self.linker = Linker(vocabulary, self.layout)
+        self.folders = [folder for folder in (options.theme, TEMPLATES) if folder]
+        self.messages = _read_messages(self.folders)
+        self.language = interface_language(
+            next(iter(vocabulary.schemes.values())).metadata.language
+        )
+        self._wording = {
+            language: {
+                "language": language,
+                "say": {key: texts[language] for key, texts in self.messages.items()},
+                "t": {
+                    key: Markup('<span data-t="{}">{}</span>').format(key, texts[language])
+                    for key, texts in self.messages.items()
+                },
+            }
+            for language in ("zh", "en")
+        }
+        # A theme's template can extend the one it replaces as "default/NAME".
+        loaders = [
+            jinja2.FileSystemLoader(self.folders),
+            jinja2.PrefixLoader({"default": jinja2.FileSystemLoader(TEMPLATES)}),
+        ]
+        self.environment = jinja2.Environment(
+            loader=jinja2.ChoiceLoader(loaders),
+            autoescape=True,
+            auto_reload=False,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            undefined=jinja2.StrictUndefined,
+        )
+        self.environment.globals.update(
+            site=self,
+            vocabulary=vocabulary,
+            link=self.linker.link,
+            href=self.layout.href,
+            tagged=tagged,
+            bilingual=bilingual,
+            outside_link=outside_link,
+        )
+
+    def render(self, template: str, file: str, language: str | None = None, **values: Any) -> File:
+        """A page, in the interface language nearest to its content's."""
+        wording = self._wording[self.language if language is None else interface_language(language)]
+        canonical = self.vocabulary.base + quote(file.removesuffix("index.html"))
+        try:
+            page = self.environment.get_template(template)
+            return file, page.render(wording, root=root_of(file), canonical=canonical, **values)
+        except jinja2.TemplateError as error:
+            place = Location(
+                getattr(error, "filename", None) or template, getattr(error, "lineno", None)
+            )
+            raise InputError(f"the template fails: {error}", place) from None
+
+    def downloads(self, scheme: Scheme) -> list[tuple[str, str]]:
+        """The title and file of each download of a scheme."""
+        return [
+            (syntax.title, f"downloads/{scheme.id}.{syntax.suffix}") for syntax in SYNTAXES.values()
+        ]
+
+    def listing(
+        self, owner: str, name: str, members: Sequence[str], more: list[File]
+    ) -> Listing | None:
+        """A list for the owner's page. What does not fit goes on further pages, added to `more`."""
+        if not members:
+            return None
+        folder = self.layout.folders[owner]
+        root = root_of(f"{folder}/")
+        starts = range(0, len(members), LIST_PAGE_ITEMS)
+        pages = ["index.html", *(f"{name}-{number}.html" for number in range(2, len(starts) + 1))]
+        first, *rest = (
+            Listing(
+                [self.linker.link(iri, root) for iri in members[start : start + LIST_PAGE_ITEMS]],
+                pages,
+                len(members),
+            )
+            for start in starts
+        )
+        language = self.linker.language(owner)
+        for page, listing in zip(pages[1:], rest, strict=True):
+            more.append(
+                self.render(
+                    "list.html",
+                    f"{folder}/{page}",
+                    language,
+                    owner=owner,
+                    name=name,
+                    listing=listing,
+                    page=page,
+                )
+            )
+        return first
+
+
+def interface_language(content_language: str) -> str:
+    return "zh" if same_language(content_language, "zh") else "en"
+
+
+def _read_messages(folders: list[Path]) -> dict[str, dict[str, str]]:
+    messages: dict[str, dict[str, str]] = {}
+    for path in (folder / "messages.toml" for folder in reversed(folders)):
+        try:
+            for key, texts in tomllib.loads(
+                path.read_text("utf-8-sig") if path.exists() else ""
+            ).items():
+                messages[key] = {"zh": key, "en": key} | messages.get(key, {}) | texts
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError, TypeError) as error:
+            raise InputError(
+                f'expected lines such as key.zh = "…": {error}', Location(str(path))
+            ) from None
+    return messages

@@ -1,0 +1,77 @@
+"""The pages and files that belong to the site as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from urllib.parse import quote
+
+from pyoxigraph import Literal
+
+from leibiao.model import Text
+from leibiao.rdf.terms import LB, RDFS, key_of
+from leibiao.readers.triples import read_triples
+from leibiao.resources import VOCAB
+from leibiao.site.context import Files, Site
+
+_SITEMAP_URLS = 5_000
+_SITEMAP = '<?xml version="1.0" encoding="UTF-8"?>\n<{0} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n{1}</{0}>\n'
+
+
+def general_files(site: Site) -> Files:
+    schemes = list(site.vocabulary.schemes.values())
+    yield site.render(
+        "home.html",
+        "index.html",
+        lead=schemes[0],
+        complete=[scheme for scheme in schemes if scheme.metadata.coverage != "excerpt"],
+        excerpts=[scheme for scheme in schemes if scheme.metadata.coverage == "excerpt"],
+    )
+    yield site.render("data.html", "data/index.html")
+    yield from _terms(site)
+    yield from _assets(site)
+    # GitHub Pages would otherwise hide every folder whose name starts with an underscore.
+    yield ".nojekyll", ""
+
+
+def _terms(site: Site) -> Files:
+    source = VOCAB / "terms.ttl"
+    meanings: dict[str, tuple[Text, ...]] = {}
+    for subject, predicate, value in read_triples(source, "terms").triples:
+        name = key_of(subject).removeprefix(LB.iri)
+        if predicate == RDFS.comment and isinstance(value, Literal) and name:
+            meanings[name] = (*meanings.get(name, ()), Text(value.value, value.language or ""))
+    yield "terms/index.ttl", source.read_bytes()
+    yield site.render("terms.html", "terms/index.html", namespace=LB.iri, meanings=meanings)
+
+
+def _assets(site: Site) -> Files:
+    """The templates' assets; a theme's file takes the place of one with the same name."""
+    found = {
+        path.relative_to(folder).as_posix(): path
+        for folder in reversed(site.folders)
+        for path in sorted((folder / "assets").rglob("*"))
+        if path.is_file()
+    }
+    return ((name, path.read_bytes()) for name, path in found.items())
+
+
+def sitemap_files(base: str, pages: Iterable[str]) -> Files:
+    """sitemap.xml, which for a large site is the index of several."""
+    urls = [escape(base + quote(page.removesuffix("index.html"))) for page in sorted(pages)]
+
+    def sitemap(tag: str, item: str, addresses: Iterable[str]) -> str:
+        return _SITEMAP.format(
+            tag, "".join(f"<{item}><loc>{url}</loc></{item}>\n" for url in addresses)
+        )
+
+    if len(urls) <= _SITEMAP_URLS:
+        yield "sitemap.xml", sitemap("urlset", "url", urls)
+        return
+    parts = {
+        f"sitemap-{start // _SITEMAP_URLS + 1}.xml": start
+        for start in range(0, len(urls), _SITEMAP_URLS)
+    }
+    for name, start in parts.items():
+        yield name, sitemap("urlset", "url", urls[start : start + _SITEMAP_URLS])
+    yield "sitemap.xml", sitemap("sitemapindex", "sitemap", (escape(base + name) for name in parts))

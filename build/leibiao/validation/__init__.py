@@ -1,0 +1,87 @@
+"""Validate a vocabulary with SHACL, and say where to mend each finding."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from pyoxigraph import Triple
+
+from leibiao.errors import Finding, Location
+from leibiao.model import pick
+from leibiao.rdf.describe import all_triples
+from leibiao.rdf.terms import RDF, SKOS, node
+from leibiao.resources import SHAPES
+from leibiao.validation.engines import Result, run_engine
+from leibiao.validation.lines import SubjectLines
+from leibiao.vocabulary import Vocabulary
+
+_OWN_RULE = "https://w3id.org/leibiao/shapes#"
+_ORDER = {"error": 0, "warning": 1, "info": 2}
+
+
+def validate_vocabulary(
+    vocabulary: Vocabulary, shapes: Iterable[Path] = (), engine: str = "auto"
+) -> list[Finding]:
+    """The readers' findings and SHACL's, errors first. `shapes` are used beside leibiao's own."""
+    triples = all_triples(vocabulary)
+    # A link into another publisher's vocabulary is not dangling: SKOS says that it names a concept.
+    outside = sorted(
+        iri for part in vocabulary.parts for iri in part.external - vocabulary.concepts.keys()
+    )
+    triples += [Triple(node(iri), RDF.type, SKOS.Concept) for iri in outside]
+    results = run_engine(engine, triples, [*sorted(SHAPES.glob("*.ttl")), *shapes])
+    skipped = set(outside)
+    lines = SubjectLines()
+    found = {
+        _finding(vocabulary, result, lines) for result in results if result.focus not in skipped
+    }
+    return sorted(
+        (*vocabulary.findings, *found),
+        key=lambda finding: (
+            _ORDER[finding.severity],
+            finding.file or "",
+            finding.line or 0,
+            str(finding),
+        ),
+    )
+
+
+def _finding(vocabulary: Vocabulary, result: Result, lines: SubjectLines) -> Finding:
+    focus, value = result.focus, result.value
+    is_own = result.shape.startswith(_OWN_RULE)
+    rule = result.shape.removeprefix(_OWN_RULE).partition(".")[0] if is_own else result.shape
+    if is_own and result.by_query:
+        focus, value = value, ""
+    focus, location = _locate(vocabulary, focus)
+    message = result.message
+    if value and value != focus:
+        message += f": {_name(vocabulary, value)}"
+    if focus in vocabulary.concepts:
+        message = f"{_name(vocabulary, focus)}: {message}"
+    if location and not location.line:
+        location = Location(location.file, lines.line_of(location.file, focus))
+    return Finding(result.severity, rule, focus, message, *(location or ()))
+
+
+def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
+    """The resource that a finding is about, and its place. A note speaks for its concept."""
+    note = re.fullmatch(r"(.*)[#-]note-(\d+)", iri)
+    if note and note[1] in vocabulary.concepts and note[1] not in vocabulary.triples:
+        return note[1], vocabulary.concepts[note[1]].notes[int(note[2]) - 1].location
+    if resource := vocabulary.concepts.get(iri) or vocabulary.collections.get(iri):
+        return iri, resource.location
+    if scheme := vocabulary.schemes.get(iri):
+        return iri, scheme.metadata.location
+    if children := vocabulary.children.get(iri):
+        return iri, vocabulary.concepts[children[0]].location
+    files = (part.schemes[0].metadata.location for part in vocabulary.parts if iri in part.triples)
+    return iri, next(files, None)
+
+
+def _name(vocabulary: Vocabulary, iri: str) -> str:
+    concept = vocabulary.concepts.get(iri)
+    return (
+        f"{concept.notation} {pick(concept.labels, 'zh').value}".strip() if concept else ""
+    ) or iri

@@ -1,0 +1,35 @@
+"""Find the line on which an RDF file describes a resource. Parsers do not report it."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from leibiao.iris import local_name
+
+# A subject at the start of a Turtle or N-Triples line, in RDF/XML, or in JSON-LD.
+_SUBJECT = re.compile(
+    r"""^[ \t]{0,1}(?:<([^>\s]*)>|([\w.-]*:\S+))(?:\s|$)"""
+    r"""|rdf:(?:about|ID)=["']([^"']*)|"@?id"\s*:\s*"([^"]*)"\s*,"""
+)
+
+
+class SubjectLines:
+    def __init__(self) -> None:
+        self._files: dict[str, dict[str, int]] = {}
+
+    def line_of(self, file: str, iri: str) -> int | None:
+        if file not in self._files:
+            self._files[file] = _index(file)
+        return self._files[file].get(iri) or self._files[file].get(local_name(iri))
+
+
+def _index(file: str) -> dict[str, int]:
+    lines: dict[str, int] = {}
+    with Path(file).open(encoding="utf-8", errors="replace") as text:
+        for number, line in enumerate(text, 1):
+            for subject in _SUBJECT.finditer(line):
+                name = subject[subject.lastindex or 0]
+                lines.setdefault(name, number)
+                lines.setdefault(local_name(name), number)
+    return lines

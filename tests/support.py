@@ -1,0 +1,89 @@
+"""Helpers that many tests share."""
+
+import os
+import shutil
+import sys
+from collections import deque
+from html.parser import HTMLParser
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+BASE = "https://example.org/vocab/"
+CYT150 = ("cyt150", "cyt150-language", "cyt150-carrier", "cyt150-frequency", "cyt150-place")
+PREFIXES = """
+@prefix : <http://example.com/> .
+@prefix dct: <http://purl.org/dc/terms/> .
+@prefix lb: <https://w3id.org/leibiao/terms#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+@prefix xl: <http://www.w3.org/2008/05/skos-xl#> .
+"""
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"the reference material ../shared/{name} is not beside the checkout")
+    return SHARED / name
+
+
+def tool(name, *folders):
+    """An outside program. Its absence skips a test, but fails it in CI."""
+    search = [str(Path(sys.executable).parent), *map(str, folders), os.environ["PATH"], "/usr/sbin"]
+    found = shutil.which(name, path=os.pathsep.join(search))
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            f"{name} is not installed; see .ci/run"
+        )
+    return found
+
+
+def write(folder, name, content):
+    path = folder / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def snapshot(folder):
+    return {
+        path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()
+    }
+
+
+class Page(HTMLParser):
+    """A page's tags, the addresses that it links to or loads, and its visible text."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.addresses, self.text = [], [], ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.tags.append((tag, attributes))
+        if attributes.get("rel") != "canonical":
+            self.addresses += [attributes[name] for name in ("href", "src") if name in attributes]
+
+    def handle_data(self, data):
+        if self.lasttag != "script":
+            self.text += data
+
+
+def crawl(site):
+    """Every file that links reach from the home page. A broken link fails the test."""
+    reached, waiting = {site / "index.html"}, deque([site / "index.html"])
+    while waiting:
+        page = waiting.popleft()
+        for address in map(urlsplit, Page(page).addresses):
+            if address.scheme or not address.path:
+                continue
+            target = Path(os.path.normpath(page.parent / unquote(address.path)))
+            if target not in reached:
+                assert target.is_file() and target.is_relative_to(site), f"{page}: {address.path}"
+                reached.add(target)
+                waiting += [target] if target.suffix == ".html" else []
+    return reached

@@ -1,0 +1,117 @@
+"""Each constraint, with a graph that breaks it, in both engines."""
+
+import subprocess
+
+import pytest
+import rdflib
+from pyoxigraph import RdfFormat, parse
+from rdflib import SH
+
+from leibiao.resources import SHAPES
+from leibiao.validation.engines import run_engine
+from support import PREFIXES, tool, write
+
+SHAPE_FILES = sorted(SHAPES.glob("*.ttl"))
+SOUND = """
+:s a skos:ConceptScheme ; skos:hasTopConcept :a .
+:a a skos:Concept ; skos:inScheme :s ; skos:topConceptOf :s ; skos:narrower :b, :c ;
+    skos:notation "A" ; skos:prefLabel "甲"@zh ; lb:evidence "p. 1" .
+:b a skos:Concept ; skos:inScheme :s ; skos:broader :a ;
+    skos:notation "B" ; skos:prefLabel "乙"@zh ; lb:evidence "p. 1" .
+:c a skos:Concept ; skos:inScheme :s ; skos:broader :a ;
+    skos:notation "C" ; skos:prefLabel "丙"@zh ; lb:evidence "p. 1" .
+"""
+METADATA = {
+    "title": 'dct:title "T"@en',
+    "issuer": "dct:creator :issuer",
+    "date": 'dct:issued "2016"',
+    "source": 'dct:bibliographicCitation "S"',
+    "rights": 'dct:rights "R"',
+    "coverage": "lb:coverage lb:Complete",
+    "pattern": 'lb:notationPattern "^[A-Z]$"',
+}
+CHILD = ":a skos:narrower :d . :d a skos:Concept ; skos:inScheme :s ; skos:broader :a ; "
+
+
+def profile(without=None):
+    stated = " ; ".join(text for name, text in METADATA.items() if name != without)
+    return f":s dct:conformsTo lb:Profile ; {stated} . "
+
+
+FAULTS = [
+    (
+        "S9",
+        ':s a skos:Concept ; skos:prefLabel "S" ; skos:topConceptOf :t . :t skos:hasTopConcept :s .',
+    ),
+    ("S13.preferred", ':a skos:altLabel "甲"@zh .'),
+    ("S13.preferred", ':a skos:hiddenLabel "甲"@zh .'),
+    ("S13.alternative", ':a skos:altLabel "x" ; skos:hiddenLabel "x" .'),
+    ("S14", ':a skos:prefLabel "又"@zh .'),
+    ("S27.upward", ":b skos:related :a ."),
+    (
+        "S27.upward",
+        CHILD
+        + 'skos:prefLabel "丁" ; skos:broader :b ; skos:relatedMatch :a . :b skos:narrower :d .',
+    ),
+    ("S27.downward", ":a skos:related :b ."),
+    ("S37", ":b a skos:Collection ."),
+    ("S37", ":s a skos:OrderedCollection ."),
+    ("S46", ":b skos:exactMatch :x ; skos:broadMatch :x ."),
+    ("S46", ":b skos:exactMatch :x ; skos:relatedMatch :y . :y skos:exactMatch :x ."),
+    ("cycle", ":b skos:broader :c ; skos:narrower :c . :c skos:broader :b ; skos:narrower :b ."),
+    ("cycle", ":b skos:broader :b ; skos:narrower :b ."),
+    ("broader-narrower", ":b skos:broader :c ."),
+    ("broader-narrower", ":b skos:narrower :c ."),
+    ("top-concept", ":t skos:hasTopConcept :a ."),
+    ("top-concept", ":a skos:topConceptOf :t ."),
+    ("dangling-link.concept", ":b skos:related :nowhere ."),
+    ("dangling-link.concept", ":note lb:target :nowhere ."),
+    ("dangling-link.successor", ":b lb:status lb:Withdrawn ; dct:isReplacedBy :nowhere ."),
+    ("dangling-link.member", ":group a skos:Collection ; skos:member :nowhere ."),
+    ("duplicate-notation", ':c skos:notation "B" .'),
+    ("orphan", ':d a skos:Concept ; skos:prefLabel "丁" .'),
+    ("missing-label", CHILD + "."),
+    ("top-concept-with-parent", ":b skos:topConceptOf :s . :s skos:hasTopConcept :b ."),
+    ("sibling-label", CHILD + 'skos:prefLabel "乙"@zh .'),
+    *((f"required-metadata.{name}", profile(without=name)) for name in METADATA),
+    ("required-metadata.coverage", profile() + ":s lb:coverage :most ."),
+    ("required-fields.notation", profile() + CHILD + 'skos:prefLabel "丁" ; lb:evidence "e" .'),
+    ("required-fields.evidence", profile() + CHILD + 'skos:prefLabel "丁" ; skos:notation "D" .'),
+    ("required-caption", ':s lb:translatedLanguage "en" .'),
+    ("notation-pattern", ':s lb:notationPattern "^[AB]$" .'),
+]
+WARNINGS = {"orphan", "missing-label", "top-concept-with-parent", "sibling-label"}
+
+
+def results(addition, engine):
+    triples = [quad.triple for quad in parse(PREFIXES + SOUND + addition, RdfFormat.TURTLE)]
+    return set(run_engine(engine, triples, SHAPE_FILES))
+
+
+@pytest.mark.parametrize("engine", ["pyshacl", "compiled"])
+@pytest.mark.parametrize("addition", ["", profile(), ':x skos:inScheme :t ; skos:notation "B" .'])
+def test_a_sound_graph_has_no_finding(addition, engine):
+    assert results(addition, engine) == set()
+
+
+@pytest.mark.parametrize(("shape", "fault"), FAULTS)
+def test_each_fault_is_found_by_its_shape_alone_and_the_engines_agree(shape, fault):
+    found = results(fault, "pyshacl")
+    assert {result.shape.rpartition("#")[2] for result in found} == {shape}
+    assert {result.severity for result in found} == {"warning" if shape in WARNINGS else "error"}
+    assert results(fault, "compiled") == found
+
+
+def test_every_constraint_has_a_faulty_graph():
+    shapes = rdflib.Graph()
+    for path in SHAPE_FILES:
+        shapes.parse(path)
+    owners = (shapes.value(None, SH.sparql, node) or node for node in shapes.subjects(SH.message))
+    assert {owner.rpartition("#")[2] for owner in owners} == {shape for shape, _ in FAULTS}
+
+
+@pytest.mark.parametrize(("addition", "status"), [("", 0), (":b skos:related :a .", 1)])
+def test_the_stock_pyshacl_command_runs_the_shapes(tmp_path, addition, status):
+    data = write(tmp_path, "data.ttl", PREFIXES + SOUND + addition)
+    command = [tool("pyshacl"), "-s", SHAPES / "skos-integrity.ttl", data]
+    assert subprocess.run(command, capture_output=True).returncode == status
