@@ -16,7 +16,7 @@ from leibiao import UsageError, iris
         ("TU473.1+6", "TU473.1~2B6"),
         ("CON", "~43ON"),
         ("..", "~2E~2E"),
-        ("index.html", "~69ndex~2Ehtml"),
+        ("index.html", "index~2Ehtml"),
         ("艺术理论", "艺术理论"),
     ],
 )

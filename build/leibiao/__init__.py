@@ -6,26 +6,50 @@ Each command is a function here. They load on first use, so that `explain` start
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from leibiao.errors import Finding, InputError, LeibiaoError, UsageError, ValidationError
+from leibiao.errors import (
+    Finding,
+    InputError,
+    LeibiaoError,
+    NotationError,
+    RuleError,
+    UsageError,
+    ValidationError,
+)
 
 if TYPE_CHECKING:
+    from leibiao.notation.composing import compose
+    from leibiao.notation.explaining import explain
+    from leibiao.notation.sorting import sort_key
     from leibiao.publishing import build, validate
+    from leibiao.shelflist import check, sort
     from leibiao.sources import load
 
 __all__ = [
     "Finding",
     "InputError",
     "LeibiaoError",
+    "NotationError",
+    "RuleError",
     "UsageError",
     "ValidationError",
     "build",
+    "check",
+    "compose",
+    "explain",
     "load",
+    "sort",
+    "sort_key",
     "validate",
 ]
 
 _HOMES = {
     "build": "publishing",
+    "check": "shelflist",
+    "compose": "notation.composing",
+    "explain": "notation.explaining",
     "load": "sources",
+    "sort": "shelflist",
+    "sort_key": "notation.sorting",
     "validate": "publishing",
 }
 

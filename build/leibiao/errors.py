@@ -62,3 +62,19 @@ class ValidationError(LeibiaoError):
         errors = sum(finding.severity == "error" for finding in findings)
         super().__init__(f"{errors} validation error(s): mend them, or publish with --lenient")
         self.findings = tuple(findings)
+
+
+class NotationError(LeibiaoError):
+    """A class number cannot be read. `position` counts characters from 1."""
+
+    def __init__(self, cause: str, position: int) -> None:
+        super().__init__(f"position {position}: {cause}")
+        self.cause, self.position = cause, position
+
+
+class RuleError(LeibiaoError):
+    """A rule of the scheme forbids the number that was asked for."""
+
+    def __init__(self, rule: str, detail: str) -> None:
+        super().__init__(f"{detail} (rule: {rule})")
+        self.rule = rule

@@ -38,7 +38,7 @@ def slug(key: str) -> str:
     """A notation as a path segment: `/` becomes `_`, and any other unsafe byte `~XX`."""
     name = _UNSAFE.sub(lambda match: "_" if match[0] == "/" else _escape(match[0]), key)
     if _TAKEN.match(name):
-        name = (_escape(key[0]) + slug(key[1:])).replace(".", "~2E")
+        name = name.replace(".", "~2E") if "." in name else _escape(name[0]) + name[1:]
     if len(name.encode()) > _LONGEST_NAME:
         name = f"{name[:30]}~~{digest(key)}"
     return name

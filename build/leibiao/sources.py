@@ -8,6 +8,7 @@ from pathlib import Path
 
 from leibiao import iris
 from leibiao.linking import link
+from leibiao.mappings import with_mappings
 from leibiao.readers.bundled import BUNDLED, bundled, read_folder
 from leibiao.vocabulary import Vocabulary
 
@@ -24,8 +25,11 @@ def load(
 ) -> Vocabulary:
     base = iris.base_url(base_url)
     names = as_list(sources) or BUNDLED
-    schedules = [bundled(name) if name in BUNDLED else read_folder(Path(name)) for name in names]
-    return Vocabulary([link(schedule, base)[0] for schedule in schedules], base)
+    schedules = [
+        bundled(name) if name in (*BUNDLED, "clc-full") else read_folder(Path(name))
+        for name in names
+    ]
+    return Vocabulary(with_mappings([link(schedule, base)[0] for schedule in schedules]), base)
 
 
 def as_list(sources: Sources) -> list[Source]:

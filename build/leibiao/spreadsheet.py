@@ -33,16 +33,19 @@ def unguard(cell: str) -> str:
     return cell[2:-1] if cell.startswith('="') and re.fullmatch(r'="[^"]*"', cell) else cell
 
 
-def csv_text(rows: Iterable[Sequence[str]], delimiter: str = ",") -> str:
+def guard_formula(cell: str) -> str:
+    """The least change, for a cell that is only passing through: disarm a formula, and no more."""
+    return "'" + cell if re.match(_FORMULA, cell) and not _PLAIN_NUMBER.fullmatch(cell) else cell
+
+
+def csv_text(
+    rows: Iterable[Sequence[str]], delimiter: str = ",", *, formulas_only: bool = False
+) -> str:
+    protect = guard_formula if formulas_only else guard
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
-    writer.writerows([guard(cell) for cell in row] for row in rows)
+    writer.writerows([protect(cell) for cell in row] for row in rows)
     return text.getvalue()
-
-
-def csv_bytes(rows: Iterable[Sequence[str]], delimiter: str = ",") -> bytes:
-    """CSV with the byte-order mark that Excel needs to read UTF-8."""
-    return csv_text(rows, delimiter).encode("utf-8-sig")
 
 
 def xlsx_bytes(rows: Iterable[Sequence[object]], title: str = "Sheet1") -> bytes:

@@ -29,6 +29,15 @@ CLC_TABLES = {
     "special": AuxiliaryTable("专类复分表", "the special table", "⑨"),
 }
 
+# Two more things that a "divide by" note can say, with their wording.
+OTHER_INSTRUCTIONS = {
+    "letters": ("可依名称的前两个字母分。", "May be divided by the first letters of the name."),
+    "none": (
+        "类下未注明复分规定；如需复分，须加区分符号。",
+        "The class has no instruction to divide, so any table is added with its sign.",
+    ),
+}
+
 TABLE_BY_TITLE = {table.zh: name for name, table in CLC_TABLES.items()} | {
     "下表": "special",
     "专用复分表": "special",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from leibiao.model import Documentation, Note, NoteKind, Text, pick
-from leibiao.tables import CLC_TABLES
+from leibiao.tables import CLC_TABLES, OTHER_INSTRUCTIONS
 
 TRANSLATION_NOTICE = (
     Text("外文类名与注释由模型翻译，不是官方译文。", "zh"),
@@ -64,6 +64,8 @@ def word_note(note: Note, lang: str) -> str:
         return topics if topics.endswith(("。", ".")) else topics + ("。" if chinese else ".")
     if note.kind is NoteKind.HISTORY and not note.targets:
         return f"〈{topics}〉" if chinese else f"{topics}."
+    if note.kind is NoteKind.DIVIDE_BY and note.targets[0] in OTHER_INSTRUCTIONS:
+        return OTHER_INSTRUCTIONS[note.targets[0]][not chinese]
     printed = [target.partition(">")[0] for target in note.targets]
     if printed:
         targets = " " + ("、" if chinese else ", ").join(printed)

@@ -9,7 +9,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from leibiao.cli import publish
+from leibiao.cli import numbers, publish
 from leibiao.cli.common import report, say
 from leibiao.errors import LeibiaoError, UsageError, ValidationError
 
@@ -29,9 +29,17 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (publish,):
+    for group in (publish, numbers):
         group.add_commands(commands)
     return parser
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """Let options stand anywhere among a command's arguments, as in `compose K92 --scheme X a=b`."""
+    parser = make_parser()
+    known, extra = parser.parse_known_args(argv)
+    parsed: argparse.Namespace = known.parser.parse_intermixed_args(argv[1:]) if extra else known
+    return parsed
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -41,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     logging.basicConfig(format="warning: %(message)s", level=logging.WARNING)
     logging.getLogger("rdflib").setLevel(logging.ERROR)
-    arguments = make_parser().parse_args(argv)
+    arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

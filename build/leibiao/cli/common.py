@@ -20,7 +20,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 def add_command(commands: Commands, name: str, run: Run) -> argparse.ArgumentParser:
     parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, parser=parser)
     return parser
 
 
@@ -97,3 +97,10 @@ def report(findings: Iterable[Finding]) -> None:
             say(
                 f"{severity} [{rule}] and {count - _SHOWN_OF_A_RULE} more; `leibiao validate` lists all"
             )
+
+
+def suggest_full(scheme: str | None) -> None:
+    from leibiao.readers import full
+
+    if scheme in (None, "clc5", "clc-abridged4") and not full.is_installed():
+        say(f"note: for deeper answers, {full.HOW_TO_INSTALL}")

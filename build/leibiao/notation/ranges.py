@@ -67,20 +67,29 @@ def range_holds(notation: str, number: str) -> bool:
 class ClassIndex:
     """The notations of a scheme, for finding the classes that hold a number."""
 
-    def __init__(self, notations: Iterable[str]) -> None:
-        self.notations = set(notations)
+    def __init__(self, notations: Iterable[str], *, is_clc: bool = False) -> None:
+        self.notations = dict.fromkeys(notations)
+        self.is_clc = is_clc
         self.by_bare: dict[str, str] = {}
         self.ranges: dict[str, list[str]] = {}
-        for notation in sorted(self.notations):
+        for notation in self.notations:
             if "/" in notation and range_ends(notation):
                 self.ranges.setdefault(range_stem(notation), []).append(notation)
             else:
-                self.by_bare.setdefault(_comparable(notation), notation)
+                self.by_bare.setdefault(self._comparable(notation), notation)
+
+    def _comparable(self, notation: str) -> str:
+        """In the CLC a dot only eases reading; elsewhere it parts levels, and 1.10 is not 11.0."""
+        return bare(notation) if self.is_clc or notation[:1].isupper() else notation
+
+    def spellings(self, number: str) -> list[str]:
+        """The number as given, and as the scheme writes it."""
+        return list(dict.fromkeys((number, self.by_bare.get(self._comparable(number), number))))
 
     def holders(self, number: str) -> Iterator[str]:
         """Each class that is the number, is a prefix of it or spans it, the narrowest first."""
         is_range = "/" in number and range_ends(number) is not None
-        digits = range_stem(number) if is_range else _comparable(number)
+        digits = range_stem(number) if is_range else self._comparable(number)
         if is_range and number in self.notations:
             yield number
         for length in range(len(digits), 0, -1):
@@ -107,11 +116,6 @@ class ClassIndex:
     @cached_property
     def _filed(self) -> list[str]:
         return sorted(filter(CLASS_NUMBER.fullmatch, self.notations), key=number_key)
-
-
-def _comparable(notation: str) -> str:
-    """In the CLC a dot only eases reading; elsewhere it parts levels, and 1.10 is not 11.0."""
-    return bare(notation) if notation[:1].isupper() else notation
 
 
 def _is_boundary(number: str, prefix: str) -> bool:

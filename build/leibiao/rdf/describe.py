@@ -163,7 +163,7 @@ def _parts(concept: Concept) -> Iterator[tuple[NamedNode, str, Pairs]]:
                 pairs.append((LB.printedTarget, Literal(written.partition(">")[0])))
         yield LB.note, f"{stem}note-{number}", pairs
     for number, entry in enumerate(concept.subdivisions, 1):
-        code = [(RDF.type, LB.SpecialSubdivision), (SKOS.notation, Literal(entry.code))]
+        code: Pairs = [(RDF.type, LB.SpecialSubdivision), (SKOS.notation, Literal(entry.code))]
         yield (
             LB.subdivision,
             f"{stem}special-{number}",
@@ -194,7 +194,7 @@ def metadata_pairs(scheme: Scheme) -> tuple[Pairs, list[Triple]]:
     """What scheme.toml says of a scheme, and the triples of its issuer."""
     metadata = scheme.metadata
     issuer = scheme.iri + ("-issuer" if "#" in scheme.iri else "#issuer")
-    pairs: list[tuple[NamedNode, Term]] = [
+    pairs: Pairs = [
         *texts(DCT.title, metadata.title),
         *texts(SKOS.prefLabel, metadata.title),
         *texts(DCT.alternative, metadata.short_title),

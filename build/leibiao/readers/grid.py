@@ -39,15 +39,24 @@ class Grid:
 
 def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
     """Every sheet of a workbook, or the one table of a text file, whatever its name ends with."""
-    data = read_bytes(path)
-    if data.startswith(_WORKBOOK_MAGIC):
+    return grids_of(read_bytes(path), str(path), encoding)
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_WORKBOOK_MAGIC)
+
+
+def grids_of(data: bytes, name: str, encoding: str | None = None) -> list[Grid]:
+    if is_workbook(data):
         from leibiao.readers.workbook import read_workbook
 
-        return read_workbook(data, str(path))
-    return [split_text(decode(data, str(path), encoding), str(path))]
+        return read_workbook(data, name)
+    return [split_text(decode(data, name, encoding), name)]
 
 
-def split_text(text: str, name: str, delimiter: str | None = None) -> Grid:
+def split_text(text: str, name: str, *, as_written: bool = False) -> Grid:
+    """Unless `as_written`, a cell loses the apostrophe that kept it text in a spreadsheet."""
+    delimiter = ""
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     delimiter = delimiter or _sniff(text)
@@ -58,6 +67,8 @@ def split_text(text: str, name: str, delimiter: str | None = None) -> Grid:
         if delimiter not in "\t|":
             raise
         rows = _split(text, name, delimiter, quoted=False)
+    if not as_written and ("'" in text or '="' in text):
+        rows = [Row(row.line, [unguard(cell) for cell in row.cells]) for row in rows]
     return Grid(name, rows, delimiter=delimiter)
 
 
@@ -71,12 +82,11 @@ def _split(text: str, name: str, delimiter: str, *, quoted: bool) -> list[Row]:
         strict=True,
         skipinitialspace=padded,
     )
-    guarded = "'" in text or '="' in text
     rows, line = [], 1
     try:
         for cells in reader:
             check_row(cells, Location(name, line))
-            rows.append(Row(line, [unguard(cell) for cell in cells] if guarded else cells))
+            rows.append(Row(line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
         cause = f"a quotation mark is not closed, or a cell is too long ({error})"

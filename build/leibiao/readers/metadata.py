@@ -108,7 +108,7 @@ def _fault(key: str, value: Any) -> str | None:
     )
     if not isinstance(value, _TYPES[key]) or not all(isinstance(item, str) for item in inner):
         return f"{key} has the wrong kind of value"
-    tags = [value] if key == "language" else value if key == "translated" else []
+    tags: Any = [value] if key == "language" else value if key == "translated" else []
     if key in _TEXTS and isinstance(value, dict):
         tags = list(value)
     if bad := [tag for tag in tags if not LANGUAGE_TAG.fullmatch(tag)]:

@@ -12,11 +12,11 @@ from leibiao.model import Correction, Group, Note, NoteKind, Schedule, Subdivisi
 from leibiao.readers.cells import clean_code, clean_text, split_list
 from leibiao.readers.grid import read_grids
 from leibiao.readers.metadata import LANGUAGE_TAG
-from leibiao.tables import CLC_TABLES
+from leibiao.tables import CLC_TABLES, OTHER_INSTRUCTIONS
 from leibiao.wording import word_notes
 
-SIDECARS = ("notes.csv", "corrections.csv", "special.csv", "collections.csv")
 _ACTIONS = ("corrected", "added", "doubtful")
+_DIVISIONS = (*CLC_TABLES, *OTHER_INSTRUCTIONS)
 _Fact = TypeVar("_Fact")
 
 
@@ -67,10 +67,11 @@ def add_sidecars(schedule: Schedule, folder: Path) -> Schedule:
     ) -> dict[str, list[_Fact]]:
         facts: dict[str, list[_Fact]] = {}
         for record in read_records(folder / name, ("notation", *columns)):
-            key = clean_code(record.get("notation"))
-            if key not in keys:
-                raise InputError(f"{key!r} is not a class of the scheme", record.location)
-            facts.setdefault(key, []).append(read(record))
+            fact = read(record)
+            for key in map(clean_code, split_list(record.get("notation")) or ("",)):
+                if key not in keys:
+                    raise InputError(f"{key!r} is not a class of the scheme", record.location)
+                facts.setdefault(key, []).append(fact)
         return facts
 
     notes = by_class("notes.csv", ("kind",), _note)
@@ -82,7 +83,7 @@ def add_sidecars(schedule: Schedule, folder: Path) -> Schedule:
             entry,
             notes=(*entry.notes, *notes.get(entry.key, ())),
             documentation=entry.documentation + word_notes(notes.get(entry.key, ()), languages),
-            corrections=tuple(corrections.get(entry.key, ())),
+            corrections=(*entry.corrections, *corrections.get(entry.key, ())),
             subdivisions=tuple(special.get(entry.key, ())),
         )
         if entry.key in notes or entry.key in corrections or entry.key in special
@@ -111,9 +112,9 @@ def _note(record: Record) -> Note:
         raise InputError("the languages have different numbers of topics", place)
     targets = tuple(clean_code(target) for target in split_list(record.get("targets")))
     if kind is NoteKind.DIVIDE_BY and (
-        len(targets) != 1 or targets[0].strip("()") not in CLC_TABLES
+        len(targets) != 1 or targets[0].strip("()") not in _DIVISIONS
     ):
-        raise InputError(f"divide-by needs one target of {', '.join(CLC_TABLES)}", place)
+        raise InputError(f"divide-by needs one target of {', '.join(_DIVISIONS)}", place)
     if kind in (NoteKind.HERE, NoteKind.REMARK) and not lists:
         raise InputError(f"a {kind} note needs topics", place)
     if kind in (NoteKind.SEE_ALSO, NoteKind.DIVIDE_LIKE) and not targets:

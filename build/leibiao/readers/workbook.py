@@ -52,7 +52,7 @@ def _xlsx_sheets(data: bytes) -> _Sheets:
 
     for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
         # The size that a sheet states is often wrong, and would cut rows off.
-        sheet.reset_dimensions()  # type: ignore[attr-defined]
+        sheet.reset_dimensions()
         yield (
             sheet.title,
             (

@@ -1,0 +1,185 @@
+"""The commands on class numbers: explain, compose, sort and check."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+import leibiao
+from leibiao.cli import common
+from leibiao.errors import NotationError
+
+if TYPE_CHECKING:
+    from leibiao.notation.explaining import Explanation
+    from leibiao.shelflist import Numbers, Shelflist
+
+
+def add_commands(commands: common.Commands) -> None:
+    parser = common.add_command(commands, "explain", explain)
+    parser.add_argument(
+        "numbers", nargs="+", metavar="NUMBER", help='a number; "-" reads lines from stdin'
+    )
+    _add_tables(parser)
+    _add_call_numbers(parser)
+    common.add_base_url(parser)
+    common.add_json(parser)
+
+    parser = common.add_command(commands, "compose", compose)
+    parser.add_argument("base", metavar="BASE", help="a class, by number or caption")
+    parser.add_argument(
+        "steps", nargs="*", metavar="TABLE=CODE", help="such as area=313 or area=日本"
+    )
+    _add_tables(parser)
+
+    parser = common.add_command(commands, "sort", sort)
+    parser.add_argument(
+        "file", nargs="?", default="-", metavar="FILE", help="text, CSV or xlsx (default: stdin)"
+    )
+    _add_list_options(parser)
+    parser.add_argument(
+        "--key", action="store_true", help="add a key by which Excel or SQL sorts the same way"
+    )
+
+    parser = common.add_command(commands, "check", check)
+    parser.add_argument(
+        "file", metavar="FILE", help='text, CSV, xlsx, ISO 2709 or MARCXML; "-" is stdin'
+    )
+    _add_list_options(parser)
+    _add_call_numbers(parser)
+    _add_tables(parser)
+
+
+def _add_tables(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheme", metavar="ID", help="the edition whose rules apply (default: clc5)"
+    )
+    parser.add_argument(
+        "--tables", metavar="DIR", help="your own tables: main.csv, area.csv and so on"
+    )
+
+
+def _add_call_numbers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--call-numbers", action="store_true", help="a slash or space starts a shelf mark"
+    )
+
+
+def _add_list_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--column", metavar="NAME", help="the header of the column of numbers")
+    parser.add_argument(
+        "--out", metavar="FILE", help="write .csv, .tsv, .xlsx or text (default: stdout)"
+    )
+    common.add_encoding(parser)
+
+
+def explain(arguments: argparse.Namespace) -> int:
+    """Take class numbers apart: canonical form, path of classes, and each part's meaning."""
+    from leibiao.notation.explaining import Explainer
+
+    explainer = Explainer(arguments.scheme, arguments.tables, arguments.base_url)
+    failed = shallow = False
+    for text in _texts(arguments.numbers):
+        explanation = explainer.explain(text, arguments.call_numbers)
+        if arguments.json:
+            common.show_json(asdict(explanation))
+        else:
+            _show(explanation)
+        failed = failed or explanation.error is not None
+        shallow = shallow or any(number.unresolved for number in explanation.numbers)
+    if shallow:
+        common.suggest_full(arguments.scheme)
+    return int(failed)
+
+
+def _texts(numbers: list[str]) -> Iterator[str]:
+    from leibiao.readers.text import decode
+
+    for number in numbers:
+        if number == "-":
+            yield from filter(str.strip, decode(sys.stdin.buffer.read(), "stdin").split("\n"))
+        else:
+            yield number
+
+
+def _show(explanation: Explanation) -> None:
+    if explanation.error:
+        common.say(f"error: {explanation.input[:60]}: {explanation.error}")
+    for number in explanation.numbers:
+        common.show(f"{number.number}  ({number.scheme})")
+        common.show(
+            "  " + " > ".join(map(" ".join, zip(number.path, number.captions, strict=True)))
+        )
+        for part in number.parts:
+            common.show(f"  {part.table:13}{part.code:11} {part.label}")
+        if number.unresolved:
+            common.show(f"  {'unresolved':13}{number.unresolved}")
+    if explanation.shelf_mark:
+        common.show(f"  {'shelf mark':13}{explanation.shelf_mark}")
+    for warning in explanation.warnings:
+        common.say(f"warning: {warning}")
+
+
+def compose(arguments: argparse.Namespace) -> int:
+    """Build a class number from a base and steps."""
+    try:
+        built = leibiao.compose(
+            arguments.base, arguments.steps, scheme=arguments.scheme, tables=arguments.tables
+        )
+    except NotationError as error:
+        common.say(f"error: a class number cannot be read: {error}")
+        return 1
+    for warning in built.warnings:
+        common.say(f"warning: {warning}")
+    common.show(built.number)
+    return 0
+
+
+def _source(file: str) -> Numbers:
+    return sys.stdin.buffer.read() if file == "-" else file
+
+
+def _deliver(shelflist: Shelflist, out: str | None) -> int:
+    if out:
+        shelflist.write(out)
+    else:
+        sys.stdout.write(shelflist.text())
+    for finding in shelflist.findings:
+        common.say(finding)
+    return int(any(finding.severity == "error" for finding in shelflist.findings))
+
+
+def sort(arguments: argparse.Namespace) -> int:
+    """Put class numbers or call numbers in filing order, keeping rows whole."""
+    filed = leibiao.sort(
+        _source(arguments.file),
+        column=arguments.column,
+        key=arguments.key,
+        encoding=arguments.encoding,
+    )
+    return _deliver(filed, arguments.out)
+
+
+def check(arguments: argparse.Namespace) -> int:
+    """Check a file's class numbers, add their captions, and count them by main class."""
+    checked = leibiao.check(
+        _source(arguments.file),
+        column=arguments.column,
+        call_numbers=arguments.call_numbers,
+        scheme=arguments.scheme,
+        tables=arguments.tables,
+        encoding=arguments.encoding,
+    )
+    status = _deliver(checked, arguments.out)
+    # Without --out the table has stdout to itself.
+    summary = common.show if arguments.out else common.say
+    for (letter, caption), count in checked.counts.items():
+        summary(f"{count:8}  {letter}  {caption}")
+    warned = sum(bool(explanation.warnings) for explanation in checked.explanations)
+    summary(
+        f"{len(checked.numbers):8}  in all: {len(checked.findings)} with an error, {warned} with a warning"
+    )
+    common.suggest_full(arguments.scheme)
+    return status

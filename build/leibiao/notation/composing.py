@@ -1,0 +1,311 @@
+"""Build a number from a base and steps, by the rules of the CLC or of CY/T 150."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from leibiao.errors import RuleError, UsageError
+from leibiao.model import Status, pick
+from leibiao.notation import rules
+from leibiao.notation.catalogue import (
+    STANDARD,
+    Catalogue,
+    Instruction,
+    Table,
+    catalogue,
+    restriction,
+)
+from leibiao.notation.facets import compose_code
+from leibiao.notation.lookup import find_entry
+from leibiao.notation.ranges import bare, range_holds
+from leibiao.notation.syntax import read, write_sign
+from leibiao.tables import CLC_TABLES, FACET_LETTERS
+
+Step = tuple[str, str]
+STEP_NAMES = (*CLC_TABLES, "like", "letters", "recommend", "with", "and", *FACET_LETTERS)
+# Area comes before people, and people before period.
+_SIGN_ORDER = {"()": 1, '""': 2, "=": 3}
+
+
+@dataclass(frozen=True, slots=True)
+class Composition:
+    number: str
+    warnings: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self.number
+
+
+def compose(
+    base: str,
+    steps: Iterable[Step | str] | Mapping[str, str] = (),
+    *,
+    scheme: str | None = None,
+    tables: str | Path | None = None,
+) -> Composition:
+    """Build a number. A step is ("area", "313") or "area=日本"; the base may be a caption too.
+
+    Raises RuleError, which names the rule, where the scheme forbids the number.
+    """
+    pairs = [_step(step) for step in (steps.items() if isinstance(steps, Mapping) else steps)]
+    if scheme == STANDARD or (scheme is None and any(name in FACET_LETTERS for name, _ in pairs)):
+        return Composition(compose_code(catalogue(STANDARD, tables), base, pairs))
+    builder = _Builder(catalogue(scheme, tables), base)
+    for name, value in pairs:
+        builder.add(name, value)
+    return Composition(builder.finish(), tuple(dict.fromkeys(builder.warnings)))
+
+
+def _step(step: Step | str) -> Step:
+    name, value = step.replace("＝", "=").partition("=")[::2] if isinstance(step, str) else step
+    if name not in STEP_NAMES or not value.strip():
+        raise UsageError(
+            f"a step is TABLE=CODE, where TABLE is one of {', '.join(STEP_NAMES)}; not {step!r}"
+        )
+    return name, value.strip()
+
+
+class _Builder:
+    def __init__(self, catalogue: Catalogue, base: str) -> None:
+        self.catalogue = catalogue
+        self.warnings: list[str] = []
+        self.joined = ""
+        self._begin(base)
+
+    def _begin(self, written: str) -> None:
+        main = self.catalogue.main
+        self.code = self._class_number(written)
+        self.listed = main.get(self.code)
+        self.used: list[str] = []
+        self.closing = ""
+        if self.listed is None:
+            if "/" in self.code:
+                raise RuleError("a range is not a number", f"{self.code} is no range of the tables")
+            self.warnings.append(f"{self.code} is not in the tables at hand")
+        elif barred := restriction(self.listed):
+            raise RuleError(f"{barred[0]} classes are not used", barred[1])
+        self.code = self.listed.code if self.listed else self.code
+        self.digits = rules.stem_of(self.code) if "/" in self.code else self.code
+        self.names = rules.names_of(self.listed) if self.listed else []
+        unlisted = rules.Position(main.instructions(self.code))
+        self.position = rules.start(self.catalogue, self.listed) if self.listed else unlisted
+        self.has_instructions = bool(self.position.pending)
+
+    def _class_number(self, written: str) -> str:
+        if not re.match(r"\W*[A-Za-zＡ-Ｚａ-ｚ]{1,2}(?![A-Za-z]{2})|\d", written):
+            return find_entry(self.catalogue.main, "main", written).code
+        reading = read(written)
+        self.warnings += reading.warnings
+        [term, *more] = reading.numbers[0].terms
+        is_plain = not (
+            more or reading.numbers[1:] or reading.shelf_mark or reading.numbers[0].facets
+        )
+        if not is_plain or any(sign != "-" for sign, _ in term.signs):
+            raise RuleError(
+                "a base is one class", f"{written} is already built; give its class and the steps"
+            )
+        return str(term)
+
+    def add(self, name: str, value: str) -> None:
+        if name in FACET_LETTERS:
+            raise RuleError(
+                "facets belong to CY/T 150", f"{self.catalogue.edition} has no {name} table"
+            )
+        if name in ("with", "and"):
+            self.joined = self.finish() + (":" if name == "with" else "+")
+            self._begin(value)
+        elif name == "recommend":
+            self._recommend(value)
+        elif name == "letters":
+            self._letters(value)
+        elif name in ("special", "like"):
+            self._by_instruction(name, value)
+        else:
+            self._auxiliary(name, value)
+            self.used.append(name)
+
+    def finish(self) -> str:
+        self._need_a_number()
+        return self.joined + str(read(self.digits, call_number=True).numbers[0]) + self.closing
+
+    def _need_a_number(self) -> None:
+        if self.position.must_divide:
+            first = self.position.pending[0].table if self.position.pending else "special"
+            hint = "choose a class inside it" if first == "special" else f"add {first}=CODE first"
+            raise RuleError("a range is not a number", f"{self.code} is a range: {hint}")
+
+    def _recommend(self, value: str) -> None:
+        if value.lower() not in ("yes", "a", "true", "是", "no", "false", "否"):
+            raise UsageError("recommend takes yes or no")
+        if value.lower() not in ("no", "false", "否") and not self.closing.endswith("a"):
+            self._close("a")
+
+    def _letters(self, name: str) -> None:
+        marks = re.sub("[^A-Za-z]", "", name).upper()
+        if not marks or self.closing or "letters" in self.used:
+            raise RuleError(
+                "letter marks are Latin letters, straight after the digits",
+                f"{name} cannot be added here",
+            )
+        if not any(step.table == "letters" for step in self.position.pending):
+            self.warnings.append(f"no instruction at hand gives {self.code} letter marks")
+        # A mark typed as three capitals is kept: a third letter parts names that share two.
+        self._close(name if re.fullmatch(r"[A-Z]{1,3}(?:\+\+|#)?", name) else marks[:2])
+        self.used.append("letters")
+
+    def _close(self, text: str) -> None:
+        self._need_a_number()
+        self.closing += text
+        self.position = rules.Position(tuple(step for step in self.position.pending if step.signed))
+
+    def _auxiliary(self, name: str, value: str) -> None:
+        table = self.catalogue.table(name)
+        code = self._code(table, name, value)
+        if name == "general":
+            self._general(code)
+            return
+        if (
+            name.endswith("period")
+            and self.names
+            and rules.names_a_period(self.catalogue, self.names[-1 if self.used else 0])
+        ):
+            raise RuleError(
+                "a period is not stated twice", f"{self._so_far()} already names its period"
+            )
+        world = rules.WORLD_TABLE.get(name)
+        for index, step in enumerate(self.position.pending):
+            if step.table in (name, world) and not step.signed and name != "common":
+                digits = (rules.CHINA if step.table == world else "") + bare(code)
+                if rules.may_skip_to(self.position, index, digits):
+                    self._join(index, name, code, digits)
+                    return
+        self._with_sign(name, (rules.CHINA if world else "") + bare(code))
+
+    def _code(self, table: Table, name: str, value: str) -> str:
+        digits = re.fullmatch(r"\W*?(\d[\d.]*)\W*", value)
+        if not digits:
+            return find_entry(table, name, value).code
+        code = ("-" if name == "general" else "") + "".join(
+            str(int(digit)) for digit in bare(digits[1])
+        )
+        listed = table.get(code)
+        if listed is None:
+            self.warnings.append(f"{value} is not in the excerpt of the {name} table")
+        elif Status.WITHDRAWN in listed.entry.statuses and (withdrawn := restriction(listed)):
+            raise RuleError("withdrawn classes are not used", withdrawn[1])
+        return listed.code if listed else code
+
+    def _general(self, code: str) -> None:
+        self._need_a_number()
+        if "-" in self.digits + self.closing:
+            raise RuleError("one general subdivision only", f"{self._so_far()} already has one")
+        if rules.lists_general_subdivisions(self.code):
+            raise RuleError(
+                "C and N list the general subdivisions themselves",
+                f"use a class such as {self.code[0]}{code[1:]}",
+            )
+        if repeated := rules.repeated_by(code, self.names):
+            raise RuleError(
+                "a general subdivision does not repeat its class",
+                f"{self._so_far()} already holds {repeated}",
+            )
+        if self.closing:
+            self._close(write_sign("-", code[1:]))
+        else:
+            self.digits += code
+            self.position = rules.advance(self.catalogue, (), "general", code)
+            self.has_instructions = True
+
+    def _with_sign(self, name: str, digits: str) -> None:
+        sign = CLC_TABLES[name].sign
+        if self.closing.endswith("(2)") and name == "china-area":
+            self.closing = self.closing.removesuffix("(2)")
+        if sign[0] in self.closing:
+            rule = "one feature only" if name == "common" else "each sign is used once"
+            raise RuleError(rule, f"{self._so_far()} already has {sign}")
+        later = [
+            used
+            for used in self.used
+            if _SIGN_ORDER.get(CLC_TABLES[used].sign if used in CLC_TABLES else "", 0)
+            > _SIGN_ORDER.get(sign, 9)
+        ]
+        if later:
+            raise RuleError(
+                "area comes before people, and people before period",
+                f"put {name} before {later[0]}",
+            )
+        if name != "common" and not self.has_instructions:
+            self.warnings.append(
+                f"the instructions of {self.code} are unknown to this excerpt: if the schedule "
+                f"says to divide it by the {name} table, join the digits without the sign"
+            )
+        self._close(write_sign(sign[0], digits))
+
+    def _by_instruction(self, name: str, value: str) -> None:
+        found = [(at, step) for at, step in enumerate(self.position.pending) if step.table == name]
+        if not found:
+            self._need_a_number()
+            what = "a special table" if name == "special" else "dividing like another class"
+            raise RuleError(
+                "only an instruction allows this step",
+                f"no instruction at hand gives {self._so_far()} {what}",
+            )
+        index, step = found[0]
+        digits, caption = (
+            self._special(step, value) if name == "special" else self._like(step, value)
+        )
+        if not rules.may_skip_to(self.position, index, digits):
+            raise RuleError(
+                "instructions apply in their order",
+                f"add {self.position.pending[0].table}=CODE before {name}",
+            )
+        self._join(index, name, digits, digits)
+        self.names.append(caption)
+        self.used.append(name)
+
+    def _special(self, step: Instruction, value: str) -> tuple[str, str]:
+        for entry in step.subdivisions:
+            if value in (
+                entry.code,
+                *(text.value for text in entry.labels),
+                *entry.labels[0].value.split("、"),
+            ):
+                return entry.code, pick(entry.labels, "zh").value
+        if not re.fullmatch(r"-?[0-9][0-9.]*", value):
+            known = ", ".join(
+                f"{entry.code} {pick(entry.labels, 'zh').value}" for entry in step.subdivisions
+            )
+            raise RuleError(
+                "a step names an entry of its table",
+                f"the special table of {step.owner.code} has {known}",
+            )
+        self.warnings.append(
+            f"{value} is not in the excerpt of the special table of {step.owner.code}"
+        )
+        return bare(value), ""
+
+    def _like(self, step: Instruction, value: str) -> tuple[str, str]:
+        code, stem = self._class_number(value), rules.stem_of(step.model)
+        inside = range_holds(step.model, code) if "/" in step.model else bare(code).startswith(stem)
+        if not inside or bare(code) == stem or "/" in code:
+            raise RuleError(
+                "divide like the class that the instruction names",
+                f"{code} is not under {step.model}",
+            )
+        listed = self.catalogue.main.get(code)
+        if listed is None:
+            self.warnings.append(f"{code} is not in the tables at hand")
+        return bare(code).removeprefix(stem), listed.label if listed else ""
+
+    def _join(self, index: int, name: str, code: str, digits: str) -> None:
+        step = self.position.pending[index]
+        self.digits += rules.lead_in(self.catalogue, self.position, step, digits) + digits
+        self.position = rules.advance(
+            self.catalogue, self.position.pending[index + 1 :], name, code
+        )
+
+    def _so_far(self) -> str:
+        return self.code if self.position.must_divide else self.finish().removeprefix(self.joined)

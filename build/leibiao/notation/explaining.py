@@ -1,0 +1,186 @@
+"""Explain a class number, a list of them or a call number."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from leibiao import iris
+from leibiao.errors import NotationError
+from leibiao.notation.analysis import Piece, analyse, piece
+from leibiao.notation.catalogue import STANDARD, Catalogue, Listed, catalogue
+from leibiao.notation.facets import language_name
+from leibiao.notation.ranges import bare
+from leibiao.notation.syntax import Number, Term, read
+from leibiao.readers.cells import HAN
+from leibiao.tables import FACET_LETTERS
+
+
+@dataclass(frozen=True, slots=True)
+class NumberPart:
+    """`table` is "main" or the name of a step of `compose`."""
+
+    table: str
+    code: str
+    label: str
+    iri: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ExplainedNumber:
+    """`path` and `captions` run from the main class down; `unresolved` is what no table explains."""
+
+    number: str
+    scheme: str
+    path: tuple[str, ...]
+    parts: tuple[NumberPart, ...]
+    unresolved: str
+    captions: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    input: str
+    error: str | None = None
+    warnings: tuple[str, ...] = ()
+    shelf_mark: str | None = None
+    numbers: tuple[ExplainedNumber, ...] = ()
+
+
+def explain(
+    text: str,
+    *,
+    scheme: str | None = None,
+    call_number: bool = False,
+    tables: str | Path | None = None,
+    base_url: str | None = None,
+) -> Explanation:
+    """The canonical form, path and parts of each number in the text. A fault is in `error`."""
+    return Explainer(scheme, tables, base_url).explain(text, call_number)
+
+
+class Explainer:
+    """Explains many numbers against the same tables."""
+
+    def __init__(
+        self,
+        scheme: str | None = None,
+        tables: str | Path | None = None,
+        base_url: str | None = None,
+    ) -> None:
+        self.catalogue = catalogue(scheme, tables)
+        self._standard = catalogue(STANDARD, tables)
+        self._scheme = scheme
+        self._base = iris.base_url(base_url)
+        self._known: dict[Number, tuple[ExplainedNumber, list[str]]] = {}
+
+    def explain(self, text: str, call_number: bool = False) -> Explanation:
+        try:
+            reading = read(text, call_number)
+        except NotationError as error:
+            return Explanation(text, str(error) + self._suggestion(text))
+        explained = [self._remembered(number) for number in reading.numbers]
+        warnings = [*reading.warnings, *(warning for _, own in explained for warning in own)]
+        numbers = tuple(number for number, _ in explained)
+        return Explanation(text, None, tuple(dict.fromkeys(warnings)), reading.shelf_mark, numbers)
+
+    def _suggestion(self, text: str) -> str:
+        caption = text.strip()
+        found = (
+            self.catalogue.main.named(caption) if HAN.match(caption) and len(caption) < 40 else []
+        )
+        choices = ", ".join(f"{listed.code} {listed.label}" for listed in found[:5])
+        return f"; this is a caption: did you mean {choices}?" if found else ""
+
+    def _remembered(self, number: Number) -> tuple[ExplainedNumber, list[str]]:
+        if len(self._known) > 100_000:
+            self._known.clear()
+        if number not in self._known:
+            warnings: list[str] = []
+            code = self._as_code(number, warnings)
+            explained = self._code(code, warnings) if code else self._number(number, warnings)
+            self._known[number] = explained, warnings
+        return self._known[number]
+
+    def _as_code(self, number: Number, warnings: list[str]) -> Number | None:
+        """The number as a code of CY/T 150, if it is one. K92:B01 reads both ways."""
+        if number.facets or (self._scheme == STANDARD and len(number.terms) == 1):
+            return number
+        facet = re.fullmatch(r":([BC])(\d\d)", "".join(map(str, number.terms[1:])))
+        if not facet or self._scheme not in (None, STANDARD):
+            return None
+        table = next(name for name, letter in FACET_LETTERS.items() if letter == facet[1])
+        if self._scheme is None:
+            if not (
+                self._standard.table(table).get(facet[2])
+                and self._standard.main.get(str(number.terms[0]))
+            ):
+                return None
+            warnings.append(
+                f"{number} can also be two CLC classes joined by a colon; for that, use --scheme clc5"
+            )
+        return Number(number.terms[:1], ((table, facet[2]),))
+
+    def _code(self, number: Number, warnings: list[str]) -> ExplainedNumber:
+        written = str(number.terms[0])
+        listed = self._standard.main.holders(written)[0]
+        pieces, unresolved = [piece("main", listed)], [bare(written).removeprefix(listed.code)]
+        if unresolved[0]:
+            warnings.append(f"{written} is not a class of CY/T 150; the nearest is {listed.code}")
+        for table, code in number.facets:
+            if entry := self._standard.table(table).get(code):
+                pieces.append(piece(table, entry))
+            elif table == "language" and (name := language_name(code)):
+                pieces.append(Piece(table, code, name))
+            else:
+                unresolved.append(FACET_LETTERS[table] + code)
+                warnings.append(f"{code} is not in the {table} table of CY/T 150")
+        return self._result(
+            number, self._standard, self._standard.main.path(listed.code), pieces, unresolved
+        )
+
+    def _number(self, number: Number, warnings: list[str]) -> ExplainedNumber:
+        first, *others = analyses = [analyse(self.catalogue, term) for term in number.terms]
+        pieces = list(first.pieces)
+        for term, analysis in zip(number.terms[1:], others, strict=True):
+            pieces += _joined(term, analysis.pieces)
+        warnings += [warning for analysis in analyses for warning in analysis.warnings]
+        return self._result(
+            number,
+            self.catalogue,
+            first.path,
+            pieces,
+            [analysis.unresolved for analysis in analyses],
+        )
+
+    def _result(
+        self,
+        number: Number,
+        source: Catalogue,
+        path: tuple[Listed, ...],
+        pieces: list[Piece],
+        unresolved: list[str],
+    ) -> ExplainedNumber:
+        return ExplainedNumber(
+            number=str(number),
+            scheme=source.edition,
+            path=tuple(listed.code for listed in path),
+            parts=tuple(
+                NumberPart(part.table, part.code, part.label, self._iri(part)) for part in pieces
+            ),
+            unresolved=" ".join(filter(None, unresolved)),
+            captions=tuple(listed.label for listed in path),
+        )
+
+    def _iri(self, part: Piece) -> str | None:
+        iri = part.source.iri(self._base) if part.source else None
+        if iri and part.source and part.table == "special":
+            codes = [entry.code for entry in part.source.entry.subdivisions]
+            return f"{iri}#special-{codes.index(part.code) + 1}"
+        return iri
+
+
+def _joined(term: Term, pieces: list[Piece]) -> list[Piece]:
+    """A joined term's class is a "with" or "and" step; what is added to it follows."""
+    return [pieces[0]._replace(table="with" if term.joiner == ":" else "and"), *pieces[1:]]

@@ -1,0 +1,53 @@
+"""Put class numbers and call numbers in filing order."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from leibiao import limits
+from leibiao.errors import NotationError
+from leibiao.notation.filing import number_key, shelf_key
+from leibiao.notation.syntax import CLASS_LETTERS, read
+
+UNREADABLE = "ZZZ"
+_DIGITS = r"\d+(?:\.\d+)*"
+# Most call numbers are clean; this spares them the parser, and gives the same key.
+_CLEAN = re.compile(
+    rf"((?:{CLASS_LETTERS})(?:{_DIGITS})?(?:-{_DIGITS})?(?:\({_DIGITS}\))?(?:={_DIGITS})?)(?:/([!-~][ -~]*))?",
+    re.ASCII,
+)
+
+
+def sort_key(text: str) -> str:
+    """Text of digits and capitals that sorts as the number files. Raises NotationError.
+
+    What follows a slash is a shelf mark, so I3/6, I3/7 and I3/8 stay in their order.
+    """
+    if len(text) <= limits.NUMBER_CHARACTERS and (clean := _CLEAN.fullmatch(text)):
+        number, mark = clean.groups()
+        return number_key(number) + shelf_key(mark) if mark else number_key(number)
+    reading = read(text, call_number=True)
+    keys = [number_key(str(number)) for number in reading.numbers]
+    return "Y".join(keys) + shelf_key(reading.shelf_mark or "")
+
+
+def keyed(texts: Iterable[str]) -> tuple[list[str], dict[int, NotationError]]:
+    """A key for each text, and by index the errors of those that cannot be read."""
+    keys: list[str] = []
+    errors = {}
+    for text in texts:
+        try:
+            keys.append(sort_key(text))
+        except NotationError as error:
+            errors[len(keys)] = error.with_traceback(None)
+            keys.append(UNREADABLE)
+    return keys, errors
+
+
+def filing_indexes(texts: list[str], keys: list[str]) -> list[int]:
+    """The order of the texts. Spelling breaks ties; the unreadable keep their order, last."""
+    ranks = [
+        key if key == UNREADABLE else f"{key} {text}" for key, text in zip(keys, texts, strict=True)
+    ]
+    return sorted(range(len(ranks)), key=ranks.__getitem__)
