@@ -19,7 +19,7 @@ def caption_relation(one: str, other: str) -> str | None:
     ]
     if not all(names):
         return None
-    if names[0] == names[1]:
+    if names[0] == names[1] or one.replace("、", "") == other.replace("、", ""):
         return "exactMatch"
     words = [
         set(re.split("[、，与和及（()）]", caption)) - {"", "总论"} for caption in (one, other)

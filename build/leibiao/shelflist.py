@@ -111,7 +111,8 @@ def check(
         _finding(file, at, found.error) for at, found in enumerate(explanations) if found.error
     ]
     rows = [
-        [*row, *_check_cells(found)] for row, found in zip(_rows(file.rows, file.numbers), explanations, strict=True)
+        [*row, *_check_cells(found)]
+        for row, found in zip(_rows(file.rows, file.numbers), explanations, strict=True)
     ]
     firsts = (found.numbers[0] for found in explanations if found.numbers)
     counts = Counter((number.path[0], number.captions[0]) for number in firsts)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
@@ -86,6 +85,8 @@ def xlsx_bytes(rows: Iterable[Sequence[object]], title: str = "Sheet1") -> bytes
 
 def _without_clock(archive: io.BytesIO) -> bytes:
     """Fix the archive's timestamps, so that the same rows give the same bytes."""
+    import zipfile
+
     fixed = io.BytesIO()
     stamp = f"{_FIXED_TIME.isoformat()}Z".encode()
     with zipfile.ZipFile(archive) as source, zipfile.ZipFile(fixed, "w") as target:

@@ -18,8 +18,11 @@ def append(path, text):
         file.write(text)
 
 
-def test_the_bundled_schemes_have_no_finding(built):
-    assert built.findings == ()
+def test_the_bundled_schemes_have_no_error(built):
+    # The CLC really has two classes 法律 side by side, D9 and DF.
+    assert [(finding.rule, finding.focus[-7:]) for finding in built.findings] == [
+        ("sibling-label", "clc5/DF")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import logging
 import os
@@ -47,6 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Tables make many small objects and few cycles: collecting less often saves a third of the time.
+    gc.set_threshold(200_000, 20, 100)
     logging.basicConfig(format="warning: %(message)s", level=logging.WARNING)
     logging.getLogger("rdflib").setLevel(logging.ERROR)
     arguments = parse_arguments(sys.argv[1:] if argv is None else argv)

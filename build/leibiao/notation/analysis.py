@@ -136,7 +136,7 @@ class _Analyser:
         rivals = (
             way
             for way in ways
-            if len(way.pieces) > 1 and not way.rest and way.pieces != best.pieces
+            if len(way.pieces) > 1 and rank(way) == rank(best) and way.pieces != best.pieces
         )
         if (other := next(rivals, None)) and not best.rest:
             parts = " + ".join(f"{part.table} {part.code} {part.label}" for part in other.pieces)
@@ -233,7 +233,7 @@ class _Analyser:
         if table in _CHINESE_TABLE and digits.startswith(rules.CHINA):
             chinese = self._lookup(_CHINESE_TABLE[table], digits[1:])
             found = [(part, rules.CHINA + code) for part, code in chinese]
-        holders = self.catalogue.table(table).holders(digits) if digits else []
+        holders = self.catalogue.table(table).holders(digits) if digits and not found else []
         return found + [(piece(table, listed), bare(listed.code)) for listed in holders]
 
     def _period_table(self, digits: str, path: tuple[Listed, ...], before: list[Piece]) -> str:
@@ -250,7 +250,7 @@ class _Analyser:
         likelier, other = ("china-period", "period") if is_chinese else ("period", "china-period")
         if fits[other] > fits[likelier] and not (areas and fits[likelier]):
             likelier, other = other, likelier
-        if fits[other] == len(digits):
+        if fits[other] == len(digits) and not areas:
             part = self._lookup(other, digits)[0][0]
             self.warnings.append(
                 f"={punctuate(digits)} can also be read in the {other} table, as {part.label}"

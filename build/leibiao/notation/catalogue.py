@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +13,9 @@ from leibiao import iris
 from leibiao.errors import UsageError
 from leibiao.model import Entry, NoteKind, Schedule, Status, Subdivision, pick
 from leibiao.notation.ranges import ClassIndex, bare, is_country_range, range_holds
+from leibiao.notation.syntax import MAIN_CLASSES
 from leibiao.readers import full
-from leibiao.readers.bundled import bundled
+from leibiao.readers.bundled import bundled, main_class_entries
 from leibiao.tables import CLC_TABLES, FACET_LETTERS
 
 DEFAULT_EDITION = "clc5"
@@ -28,6 +30,8 @@ _FALLBACKS = {
     STANDARD: (),
 }
 EDITIONS = tuple(_FALLBACKS)
+_REMEMBERED = 50_000
+_ADMINISTRATIVE = re.compile("(?:壮族|回族|维吾尔)?自治区$|特别行政区$|[省市族]$")
 
 
 class Listed(NamedTuple):
@@ -61,61 +65,82 @@ class Instruction(NamedTuple):
         return self.owner.entry.subdivisions
 
 
+Layers = Sequence[tuple[str, Mapping[str, Entry]]]
+
+
 class Table:
-    """Several schemes' entries as one table; where two have a number, the first speaks."""
+    """Several schemes' entries as one table; where two have a number, the first speaks.
 
-    def __init__(self, layers: Sequence[tuple[str, Mapping[str, Entry]]]) -> None:
-        self.layers = layers
-        self.path = cache(self._path)
-        self.instructions = cache(self._instructions)
-        self.get = cache(self._get)
+    A main table is read in sections, one for each main class; an auxiliary table is one section.
+    """
+
+    def __init__(
+        self, read_section: Callable[[str], Layers], sections: Sequence[str] = ("",)
+    ) -> None:
+        self._layers = cache(read_section)
+        self._sections = sections
+        self._index = cache(self._make_index)
         self._walking: set[str] = set()
+        self.get = lru_cache(_REMEMBERED)(self._get)
+        self.path = lru_cache(_REMEMBERED)(self._path)
+        self.instructions = lru_cache(_REMEMBERED)(self._instructions)
 
-    @cached_property
-    def index(self) -> ClassIndex:
-        return ClassIndex((code for _, entries in self.layers for code in entries), is_clc=True)
+    def _section_of(self, code: str) -> str:
+        return code[:1] if code[:1] in self._sections else self._sections[0]
+
+    def _make_index(self, section: str) -> ClassIndex:
+        return ClassIndex(
+            (code for _, entries in self._layers(section) for code in entries), is_clc=True
+        )
+
+    def index(self, code: str) -> ClassIndex:
+        return self._index(self._section_of(code))
 
     def listings(self, code: str) -> list[Listed]:
-        spelled = self.index.spellings(code)
+        spelled = self.index(code).spellings(code)
+        layers = self._layers(self._section_of(code))
         return [
             Listed(entries[name], scheme)
-            for scheme, entries in self.layers
+            for scheme, entries in layers
             for name in spelled
             if name in entries
         ]
+
+    def has_extensions(self, code: str) -> bool:
+        """Whether any class's number is this one's with one more digit."""
+        return any(f"{bare(code)}{digit}" in self.index(code).by_bare for digit in range(10))
 
     def _get(self, code: str) -> Listed | None:
         return next(iter(self.listings(code)), None)
 
     def holders(self, number: str) -> list[Listed]:
         """The classes that hold a number, the narrowest first."""
-        return [listed for code in self.index.holders(number) if (listed := self.get(code))]
+        return [listed for code in self.index(number).holders(number) if (listed := self.get(code))]
 
     def named(self, name: str) -> list[Listed]:
-        """The entries with this caption, synonym or coordinate part of a caption."""
-        wanted = name.casefold()
-        whole: dict[str, Listed] = {}
-        partly: dict[str, Listed] = {}
-        for listed in self._all():
-            names = [
-                text.value.casefold() for text in (*listed.entry.labels, *listed.entry.alt_labels)
-            ]
-            short = [text.partition("（")[0].partition(" (")[0] for text in names]
-            if wanted in names or wanted in short:
-                whole.setdefault(listed.code, listed)
-            elif any(
-                wanted in text.split("、")
-                or text in (wanted + end for end in "省市族")
-                or text.removesuffix("代") == wanted.rstrip("代朝")
-                for text in short
-            ):
-                partly.setdefault(listed.code, listed)
-        return list((whole or partly).values())
-
-    def _all(self) -> Iterator[Listed]:
-        return (
-            Listed(entry, scheme) for scheme, entries in self.layers for entry in entries.values()
+        """The entries with this caption or synonym or, failing those, with this short form of one."""
+        whole, short = self._names
+        return list(
+            (whole.get(name.casefold()) or short.get(name.casefold().rstrip("代朝"), {})).values()
         )
+
+    @cached_property
+    def _names(self) -> tuple[dict[str, dict[str, Listed]], ...]:
+        whole: dict[str, dict[str, Listed]] = {}
+        short: dict[str, dict[str, Listed]] = {}
+        for scheme, entries in (
+            layer for section in self._sections for layer in self._layers(section)
+        ):
+            for entry in entries.values():
+                for text in (*entry.labels, *entry.alt_labels):
+                    plain = re.split(r"（| \(", text.value.casefold())[0]
+                    parts = (*plain.split("、"), _ADMINISTRATIVE.sub("", plain))
+                    for names, keys in ((whole, (text.value.casefold(), plain)), (short, parts)):
+                        for key in keys:
+                            names.setdefault(key, {}).setdefault(
+                                entry.notation, Listed(entry, scheme)
+                            )
+        return whole, short
 
     def _path(self, code: str) -> tuple[Listed, ...]:
         """From the main class down. An excerpt skips levels, so the longest line of parents wins."""
@@ -125,7 +150,7 @@ class Table:
         in_full = [listed for listed in listings if listed.scheme == full.FULL]
         parents = [parent for listed in in_full or listings for parent in listed.entry.parents]
         lines = [self._line(parent, code) for parent in parents]
-        if not in_full and (holder := self.index.holder(code)) and holder not in parents:
+        if not in_full and (holder := self.index(code).holder(code)) and holder not in parents:
             by_prefix = self._line(holder, code)
             if not parents or any(listed.code in parents for listed in by_prefix):
                 lines.append(by_prefix)
@@ -193,42 +218,38 @@ class Catalogue:
     def __init__(self, edition: str, own_table: Callable[[str], Schedule | None]) -> None:
         self.edition, self._own_table = edition, own_table
         self.table = cache(self._table)
-        self.lacks_full = full.FULL in _FALLBACKS[edition] and not full.is_installed()
+        self.main = Table(self._main_class, tuple(MAIN_CLASSES))
 
-    @cached_property
-    def main(self) -> Table:
-        names = [
-            name
-            for name in (self.edition, *_FALLBACKS[self.edition])
-            if name != full.FULL or not self.lacks_full
-        ]
-        return Table([*self._own_layer("main"), *((name, self._borrowed(name)) for name in names)])
-
-    def _borrowed(self, name: str) -> Mapping[str, Entry]:
-        entries = (
-            full.full_table()
-            if name == full.FULL
-            else _by_notation(bundled(name, notes=name != STANDARD))
+    def _main_class(self, letter: str) -> Layers:
+        fallbacks = (
+            name for name in _FALLBACKS[self.edition] if name != full.FULL or full.is_installed()
         )
-        if name == self.edition:
-            return entries
-        if name == STANDARD:
+        own = [
+            (scheme, {code: entry for code, entry in entries.items() if code[:1] == letter})
+            for scheme, entries in self._own_layer("main")
+        ]
+        return [
+            *own,
+            *((name, self._borrowed(name, letter)) for name in (self.edition, *fallbacks)),
+        ]
+
+    def _borrowed(self, name: str, letter: str) -> Mapping[str, Entry]:
+        is_fallback = name != self.edition
+        if is_fallback and name == STANDARD and letter == "Z":
             # Under Z the standard lists kinds of journal, where the CLC has other classes.
-            return {code: entry for code, entry in entries.items() if code[0] != "Z"}
-        if name == "clc-materials2":
+            return {}
+        if is_fallback and name == "clc-materials2":
             # Many captions of 1982 have changed since; its ranges of countries have not.
-            return {
-                code: replace(entry, notes=())
-                for code, entry in entries.items()
-                if is_country_range(code)
-            }
-        return entries
+            entries = main_class_entries(name, letter, notes=False)
+            return {code: entry for code, entry in entries.items() if is_country_range(code)}
+        return main_class_entries(name, letter, notes=name != STANDARD)
 
     def _table(self, name: str) -> Table:
         scheme = f"{STANDARD if name in FACET_LETTERS else DEFAULT_EDITION}-{name}"
-        return Table([*self._own_layer(name), (scheme, _by_notation(bundled(scheme)))])
+        entries = {entry.notation: entry for entry in bundled(scheme).entries}
+        return Table(lambda _: [*self._own_layer(name), (scheme, entries)])
 
-    def _own_layer(self, name: str) -> list[tuple[str, Mapping[str, Entry]]]:
+    def _own_layer(self, name: str) -> Layers:
         schedule = self._own_table(name)
         if schedule is None:
             return []
@@ -238,18 +259,6 @@ class Catalogue:
             for entry in schedule.entries
         )
         return [("", {entry.notation: entry for entry in entries})]
-
-    def has_extensions(self, code: str) -> bool:
-        """Whether any class's number is this one's with more digits."""
-        return bare(code) in self._extended
-
-    @cached_property
-    def _extended(self) -> set[str]:
-        return {digits[:-1] for digits in self.main.index.by_bare}
-
-
-def _by_notation(schedule: Schedule) -> dict[str, Entry]:
-    return {entry.notation: entry for entry in schedule.entries}
 
 
 def catalogue(scheme: str | None = None, tables: str | Path | None = None) -> Catalogue:
@@ -275,5 +284,8 @@ def restriction(listed: Listed) -> tuple[Status, str] | None:
         if status in entry.statuses:
             kind = "an alternate class" if status is Status.ALTERNATE else status.value
             instead = f"; use {' or '.join(entry.successors)}" if entry.successors else ""
-            return status, f"{listed.code} {listed.label} is {kind}{instead}"
+            return (
+                status,
+                f"{listed.code} {listed.label} is {kind} in {listed.scheme or 'your table'}{instead}",
+            )
     return None

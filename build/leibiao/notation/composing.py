@@ -17,6 +17,7 @@ from leibiao.notation.catalogue import (
     Table,
     catalogue,
     restriction,
+    takes_code,
 )
 from leibiao.notation.facets import compose_code
 from leibiao.notation.lookup import find_entry
@@ -302,6 +303,13 @@ class _Builder:
 
     def _join(self, index: int, name: str, code: str, digits: str) -> None:
         step = self.position.pending[index]
+        if self.position.must_divide and not (
+            takes_code(step) and range_holds(self.code, self.digits + digits)
+        ):
+            raise RuleError(
+                "a range makes only the numbers inside it",
+                f"{name}={code} does not give a number in {self.code}",
+            )
         self.digits += rules.lead_in(self.catalogue, self.position, step, digits) + digits
         self.position = rules.advance(
             self.catalogue, self.position.pending[index + 1 :], name, code

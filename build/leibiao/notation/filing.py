@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 _Item = TypeVar("_Item")
@@ -59,6 +60,7 @@ def shelf_key(mark: str) -> str:
     return key + "".join(map(_shelf_token, _SHELF_TOKEN.findall(mark))) if mark else key
 
 
+@lru_cache(maxsize=10_000)
 def _shelf_token(token: str) -> str:
     if token.isdigit() and token.isascii():
         digits = token.lstrip("0")

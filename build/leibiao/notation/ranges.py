@@ -70,13 +70,15 @@ class ClassIndex:
     def __init__(self, notations: Iterable[str], *, is_clc: bool = False) -> None:
         self.notations = dict.fromkeys(notations)
         self.is_clc = is_clc
-        self.by_bare: dict[str, str] = {}
+        # Reversed, so that the first spelling of a number is the one that stays.
+        plain = [notation for notation in reversed(self.notations) if "/" not in notation]
+        self.by_bare = dict(
+            zip(map(bare if is_clc else self._comparable, plain), plain, strict=True)
+        )
         self.ranges: dict[str, list[str]] = {}
         for notation in self.notations:
             if "/" in notation and range_ends(notation):
                 self.ranges.setdefault(range_stem(notation), []).append(notation)
-            else:
-                self.by_bare.setdefault(self._comparable(notation), notation)
 
     def _comparable(self, notation: str) -> str:
         """In the CLC a dot only eases reading; elsewhere it parts levels, and 1.10 is not 11.0."""

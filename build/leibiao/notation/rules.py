@@ -34,7 +34,7 @@ def start(catalogue: Catalogue, base: Listed) -> Position:
     extended = (
         not is_range
         and any(step.table == "special" for step in pending)
-        and catalogue.has_extensions(base.code)
+        and catalogue.main.has_extensions(base.code)
     )
     return Position(pending, after_extended_class=extended, must_divide=is_range)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from leibiao import limits
 from leibiao.errors import NotationError
@@ -11,12 +12,15 @@ from leibiao.notation.filing import number_key, shelf_key
 from leibiao.notation.syntax import CLASS_LETTERS, read
 
 UNREADABLE = "ZZZ"
-_DIGITS = r"\d+(?:\.\d+)*"
+_DIGITS = r"\d+(?:(?:\+\.?|\.)\d+)*"
 # Most call numbers are clean; this spares them the parser, and gives the same key.
 _CLEAN = re.compile(
-    rf"((?:{CLASS_LETTERS})(?:{_DIGITS})?(?:-{_DIGITS})?(?:\({_DIGITS}\))?(?:={_DIGITS})?)(?:/([!-~][ -~]*))?",
-    re.ASCII,
+    rf"((?:{CLASS_LETTERS})(?:{_DIGITS})?(?:-{_DIGITS})?(?:\({_DIGITS}\))?(?:={_DIGITS})?)"
+    r"(?:(?:/|(?<=[\d)]) )(\w[ -~]*))?",
+    re.ASCII | re.IGNORECASE,
 )
+_number_key = lru_cache(maxsize=200_000)(number_key)
+_shelf_key = lru_cache(maxsize=200_000)(shelf_key)
 
 
 def sort_key(text: str) -> str:
@@ -26,7 +30,7 @@ def sort_key(text: str) -> str:
     """
     if len(text) <= limits.NUMBER_CHARACTERS and (clean := _CLEAN.fullmatch(text)):
         number, mark = clean.groups()
-        return number_key(number) + shelf_key(mark) if mark else number_key(number)
+        return _number_key(number.upper()) + _shelf_key(mark or "")
     reading = read(text, call_number=True)
     keys = [number_key(str(number)) for number in reading.numbers]
     return "Y".join(keys) + shelf_key(reading.shelf_mark or "")

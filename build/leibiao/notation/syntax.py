@@ -49,6 +49,9 @@ _MARKS = re.compile(r"[A-Za-z]+(?:#|\+\+?(?![A-Za-z\d]))?")
 _PATENT = re.compile(r"(?i)[A-H]\d\d[A-Z]\s?\d+/\d+")
 
 
+_compiled = cache(re.compile)
+
+
 class Term(NamedTuple):
     """One class with what is added to it. A sign is `-`, `(`, `"`, `=`, `<`, `a` or `marks`."""
 
@@ -134,16 +137,22 @@ class _Parser:
                 continue
             if not self._take(r"\s*/\s*|\s+"):
                 raise self._error(f"{self.original[self.at]!r} cannot stand here")
-            mark = " ".join(unicodedata.normalize("NFKC", self.original[self.at :]).split())
-            if mark and not self.call_number:
-                self.reading.warnings.append(
-                    f"{mark} is read as a shelf mark, not as part of the number"
-                )
-            self.reading.shelf_mark = mark or None
-            return self.reading
+            self._shelf_mark()
+            if not self._take(r";\s*(?=\S)"):
+                return self.reading
+
+    def _shelf_mark(self) -> None:
+        start = self.at
+        self._take(".*" if self.call_number else "[^;]*")
+        mark = " ".join(unicodedata.normalize("NFKC", self.original[start : self.at]).split())
+        if mark and not self.call_number:
+            self.reading.warnings.append(
+                f"{mark} is read as a shelf mark, not as part of the number"
+            )
+        self.reading.shelf_mark = mark or None
 
     def _take(self, pattern: str | re.Pattern[str]) -> re.Match[str] | None:
-        found = re.compile(pattern).match(self.text, self.at)
+        found = _compiled(pattern).match(self.text, self.at)
         if found:
             self.at = found.end()
         return found

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from leibiao.model import Schedule
-from leibiao.readers.full import FULL, full_schedule
+from leibiao.model import Entry, Schedule
+from leibiao.readers.full import FULL, FullTable, full_schedule
 from leibiao.readers.grid import read_grids
-from leibiao.readers.metadata import read_settings
+from leibiao.readers.metadata import default_settings, read_settings
 from leibiao.readers.sidecars import add_sidecars
 from leibiao.readers.table import read_table
 from leibiao.resources import VOCAB
@@ -30,13 +32,29 @@ BUNDLED = (
 
 
 @cache
-def bundled(identifier: str, *, notes: bool = True) -> Schedule:
-    """A bundled scheme; it loads sooner without its notes."""
-    return full_schedule() if identifier == FULL else read_folder(VOCAB / identifier, notes=notes)
+def bundled(identifier: str) -> Schedule:
+    return full_schedule() if identifier == FULL else read_folder(VOCAB / identifier)
 
 
-def read_folder(folder: Path, *, notes: bool = True) -> Schedule:
+def read_folder(folder: Path) -> Schedule:
     settings = read_settings(folder / "scheme.toml", folder.name)
     table = folder / "concepts.csv"
-    schedule = read_table(table, read_grids(table), settings)
-    return add_sidecars(schedule, folder) if notes else schedule
+    return add_sidecars(read_table(table, read_grids(table), settings), folder)
+
+
+@cache
+def main_class_entries(identifier: str, letter: str, *, notes: bool) -> Mapping[str, Entry]:
+    """One main class of a bundled main table. One number needs no more, and should not wait for it."""
+    if identifier == FULL:
+        return FullTable(letter)
+    table = VOCAB / identifier / "concepts.csv"
+    [grid] = read_grids(table)
+    rows = [row for row in grid.rows[1:] if "".join(row.cells).lstrip("[{ ").startswith(letter)]
+    if not rows:
+        return {}
+    schedule = read_table(
+        table, [replace(grid, rows=[grid.rows[0], *rows])], default_settings(identifier)
+    )
+    if notes:
+        schedule = add_sidecars(schedule, table.parent, is_part=True)
+    return {entry.notation: entry for entry in schedule.entries}

@@ -18,7 +18,7 @@ _NO_STATUS: frozenset[Status] = frozenset()
 
 
 def clean_text(cell: str) -> str:
-    if cell.isascii() and cell.isprintable():
+    if cell.isprintable() and (cell.isascii() or unicodedata.is_normalized("NFC", cell)):
         return cell.strip()
     text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", cell))
     return unicodedata.normalize("NFC", re.sub("\r\n?|[\v\f]", "\n", text)).strip()
@@ -46,7 +46,7 @@ def split_status(code: str) -> tuple[str, frozenset[Status]]:
 
 def split_marks(caption: str) -> tuple[str, str]:
     """A caption without the ⊗ and ①–⑨ that follow it, and those marks."""
-    marks = _MARKS.search(caption)
+    marks = _MARKS.search(caption) if caption[-1] in "①②③④⑤⑥⑦⑧⑨⊗}" else None
     return (caption[: marks.start()], marks[1]) if marks and marks.start() else (caption, "")
 
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Mapping
-from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ from leibiao.resources import VOCAB
 FULL = "clc-full"
 HOW_TO_INSTALL = "install the full table with `pip install '.[full]'` in leibiao's folder"
 
+_MAIN_CLASS = re.compile(rb', "[A-Z]": \{"name"')
 _PLUS_AFTER_DOT = (Text("加号应在圆点之前", "zh"), Text("The + belongs before the dot", "en"))
 _LOST_CHARACTERS = (
     Text("转录本的类名缺字或为空", "zh"),
@@ -39,15 +40,24 @@ def _notation(code: str) -> str:
     return code.strip("[]{}").replace(".+", "+.")
 
 
-class FullTable(Mapping[str, Entry]):
-    """Entries by notation, each made and mended when it is asked for."""
+def _section(data: bytes, main_class: str) -> bytes:
+    """One main class of the file, which lists them in turn. Parsing it all takes a fifth of a second."""
+    if not main_class:
+        return data
+    start = data.find(f'"{main_class}": {{"name"'.encode())
+    following = _MAIN_CLASS.search(data, start + 1)
+    return b"{" + data[start : following.start() if following else data.rindex(b"}")] + b"}"
 
-    def __init__(self) -> None:
+
+class FullTable(Mapping[str, Entry]):
+    """Entries by notation, all or of one main class. Each is made and mended when it is asked for."""
+
+    def __init__(self, main_class: str = "") -> None:
         path = _data_file()
         if path is None:
             raise InputError(f"{FULL} is not installed: {HOW_TO_INSTALL}")
         self._location = Location(str(path))
-        self._rows: dict[str, Any] = json.loads(path.read_bytes())
+        self._rows: dict[str, Any] = json.loads(_section(path.read_bytes(), main_class))
         self._codes = {_notation(code): code for code in self._rows}
         self.settings = read_settings(VOCAB / FULL / "scheme.toml", FULL)
         self._mends = {
@@ -89,9 +99,6 @@ class FullTable(Mapping[str, Entry]):
             evidence=self.settings.evidence,
             location=self._location,
         )
-
-
-full_table = cache(FullTable)
 
 
 def full_schedule() -> Schedule:

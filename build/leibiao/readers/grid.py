@@ -104,13 +104,15 @@ def check_row(cells: list[str], place: Location) -> None:
 def _sniff(text: str) -> str:
     """The delimiter that gives most rows one and the same width."""
 
+    head = text[:50_000]
+
     def regularity(delimiter: str) -> tuple[int, int]:
-        reader = csv.reader(io.StringIO(text[:200_000]), delimiter=delimiter)
+        reader = csv.reader(io.StringIO(head), delimiter=delimiter)
         try:
-            widths = Counter(len(cells) for cells in islice(reader, 300) if len(cells) > 1)
+            widths = Counter(len(cells) for cells in islice(reader, 100) if len(cells) > 1)
         except csv.Error:
             return 0, 0
         # Rows that omit their last, empty cells count as well.
         return widths.total() + max(widths.values(), default=0), -_DELIMITERS.index(delimiter)
 
-    return max(_DELIMITERS, key=regularity)
+    return max((mark for mark in _DELIMITERS if mark in head), key=regularity, default=",")

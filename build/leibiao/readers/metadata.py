@@ -6,7 +6,6 @@ import re
 import tomllib
 from dataclasses import dataclass, field
 from datetime import date
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -97,6 +96,8 @@ def _texts(value: str | dict[str, str], language: str) -> Texts:
 
 def _fault(key: str, value: Any) -> str | None:
     if key not in _TYPES:
+        from difflib import get_close_matches
+
         near = get_close_matches(key, _TYPES, n=1)
         return f"unknown setting {key!r}" + (f"; did you mean {near[0]!r}?" if near else "")
     inner = (

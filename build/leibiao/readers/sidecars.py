@@ -59,7 +59,8 @@ def read_records(path: Path, required: tuple[str, ...]) -> Iterator[Record]:
             yield Record(dict(zip(names, map(clean_text, row.cells), strict=False)), place)
 
 
-def add_sidecars(schedule: Schedule, folder: Path) -> Schedule:
+def add_sidecars(schedule: Schedule, folder: Path, *, is_part: bool = False) -> Schedule:
+    """The schedule with its folder's facts. Only a part of a scheme may lack a class that they name."""
     keys = {entry.key for entry in schedule.entries}
 
     def by_class(
@@ -69,7 +70,7 @@ def add_sidecars(schedule: Schedule, folder: Path) -> Schedule:
         for record in read_records(folder / name, ("notation", *columns)):
             fact = read(record)
             for key in map(clean_code, split_list(record.get("notation")) or ("",)):
-                if key not in keys:
+                if key not in keys and not is_part:
                     raise InputError(f"{key!r} is not a class of the scheme", record.location)
                 facts.setdefault(key, []).append(fact)
         return facts

@@ -40,6 +40,8 @@ _STATUSES = {status.value: status for status in Status} | {
     "起止": Status.RANGE,
 }
 _NO_STATUS = ("active", "valid", "current", "正式", "使用", "在用", "有效")
+_OTHER_SEPARATOR = re.compile("[;；\n]")
+_ONE_CODE = re.compile(r"[-A-Za-z0-9.+/]+")
 _IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`]+')
 
 
@@ -50,16 +52,16 @@ def read_table(path: Path, grids: list[Grid], settings: Settings) -> Schedule:
     if not rows:
         raise InputError("the table has a header but no classes", Location(str(path)))
     language = settings.metadata.language or _language(layout, rows)
-    entries = [_entry(row, language, settings.evidence) for row in rows]
     roles = {column.role for column in layout.columns}
-    if "alt" not in roles:
-        entries = [replace(entry, alt_labels=bracket_synonyms(entry.labels)) for entry in entries]
+    entries = [_entry(row, language, settings.evidence, "alt" in roles) for row in rows]
     entries = assign_parents(
         entries,
         [row.depth for row in rows],
         "column" if "parent" in roles else layout.nesting,
         findings,
-        aliases={row.get("id"): entry.key for row, entry in zip(rows, entries, strict=True)},
+        aliases={row.get("id"): entry.key for row, entry in zip(rows, entries, strict=True)}
+        if "id" in roles
+        else {},
     )
     metadata = replace(settings.metadata, language=language)
     return Schedule(metadata, tuple(entries), findings=tuple(findings))
@@ -74,62 +76,79 @@ def _language(layout: Layout, rows: list[ClassRow]) -> str:
     return "zh" if sum(bool(HAN.search(text)) for text in captions) * 4 > len(captions) else ""
 
 
-def _entry(row: ClassRow, language: str, evidence: str) -> Entry:
-    def texts(role: str) -> Texts:
-        return tuple(
-            Text(value, column.lang or language)
-            for column, value in row.cells.items()
-            if column.role == role and value
-        )
+def _entry(row: ClassRow, language: str, evidence: str, has_synonyms: bool) -> Entry:
+    cells: dict[str, Texts] = {}
+    for column, value in row.cells.items():
+        if value:
+            cells[column.role] = (*cells.get(column.role, ()), Text(value, column.lang or language))
 
-    def names(role: str) -> Texts:
-        cells = (
-            (re.sub("[;；\n]", "|", cell.value) if "|" not in cell.value else cell.value, cell.lang)
-            for cell in texts(role)
-        )
-        return tuple(
-            dict.fromkeys(Text(name, lang) for cell, lang in cells for name in split_list(cell))
-        )
+    def first(role: str) -> str:
+        return cells[role][0].value if role in cells else ""
 
-    def codes(role: str) -> tuple[str, ...]:
-        return tuple(split_status(clean_code(name.value))[0] for name in names(role))
-
-    notation, statuses = split_status(row.get("notation"))
-    captions = [(split_marks(label.value), label.lang) for label in texts("label")]
-    labels = tuple(Text(caption, lang) for (caption, _), lang in captions)
-    marks = row.get("marks") + "".join(marks for (_, marks), _ in captions)
-    if "⊗" in marks:
-        statuses |= {Status.BARRED}
-    filled = {column.role for column, value in row.cells.items() if value}
+    notation, statuses = split_status(first("notation"))
+    labels, marks = _captions(cells.get("label", ()))
+    marks = first("marks") + marks
+    if "status" in cells or marks:
+        statuses |= _statuses(first("status"), row) | ({Status.BARRED} if "⊗" in marks else set())
+    links = [("related", key) for key in _codes(cells.get("related"))]
+    links += [(name, iri) for name in MAPPINGS if name in cells for iri in _iris(row, name)]
     entry = Entry(
         key=notation or (labels[0].value if labels else ""),
         notation=notation,
-        parents=codes("parent"),
+        parents=_codes(cells.get("parent")),
         labels=labels,
-        alt_labels=names("alt") if "alt" in filled else (),
-        hidden_labels=names("hidden") if "hidden" in filled else (),
-        statuses=statuses | _statuses(row) if "status" in filled else statuses,
-        successors=codes("successor") if "successor" in filled else (),
-        marks="".join(dict.fromkeys(marks.replace("⊗", ""))),
+        alt_labels=_names(cells.get("alt")) if has_synonyms else bracket_synonyms(labels),
+        hidden_labels=_names(cells.get("hidden")),
+        statuses=statuses,
+        successors=_codes(cells.get("successor")),
+        marks="".join(dict.fromkeys(marks.replace("⊗", ""))) if marks else "",
         documentation=tuple(
-            Documentation(name, text)
-            for name in NOTE_PROPERTIES
-            if name in filled
-            for text in texts(name)
+            [
+                Documentation(name, text)
+                for name in NOTE_PROPERTIES
+                if name in cells
+                for text in cells[name]
+            ]
         ),
-        links=(
-            *(("related", key) for key in (codes("related") if "related" in filled else ())),
-            *((name, iri) for name in MAPPINGS if name in filled for iri in _iris(row, name)),
-        ),
-        evidence=row.get("evidence") or evidence,
-        iri=next(iter(_iris(row, "iri")), ""),
+        links=tuple(links),
+        evidence=first("evidence") or evidence,
+        iri=_iris(row, "iri")[0] if "iri" in cells else "",
         location=row.location,
     )
     return with_facts(entry)
 
 
-def _statuses(row: ClassRow) -> frozenset[Status]:
-    words = [word for word in re.split(r"[|;,，；\s]+", row.get("status").lower()) if word]
+def _captions(cells: Texts) -> tuple[Texts, str]:
+    split = [split_marks(cell.value) for cell in cells]
+    marks = "".join([own for _, own in split])
+    if not marks:
+        return cells, ""
+    return tuple(
+        Text(caption, cell.lang) for (caption, _), cell in zip(split, cells, strict=True)
+    ), marks
+
+
+def _names(cells: Texts | None) -> Texts:
+    """The items of list cells, parted by `|` or, where there is none, by semicolons or lines."""
+    if not cells:
+        return ()
+    lists = (
+        (cell.value if "|" in cell.value else _OTHER_SEPARATOR.sub("|", cell.value), cell.lang)
+        for cell in cells
+    )
+    return tuple(
+        dict.fromkeys(Text(name, lang) for items, lang in lists for name in split_list(items))
+    )
+
+
+def _codes(cells: Texts | None) -> tuple[str, ...]:
+    if cells and len(cells) == 1 and _ONE_CODE.fullmatch(cells[0].value):
+        return (cells[0].value,)
+    return tuple(split_status(clean_code(name.value))[0] for name in _names(cells)) if cells else ()
+
+
+def _statuses(cell: str, row: ClassRow) -> frozenset[Status]:
+    words = [word for word in re.split(r"[|;,，；\s]+", cell.lower()) if word]
     for word in words:
         if word not in _STATUSES and word not in _NO_STATUS:
             raise InputError(
