@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cache
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
+
+HAN = re.compile(r"[\u3400-\u9fff]")
 
 
 @cache
@@ -26,3 +31,110 @@ def _simplifying_table() -> dict[int, str]:
 
 def simplify(text: str) -> str:
     return text.translate(_simplifying_table())
+
+
+# Terms of library classification that pypinyin reads wrongly, with their tones.
+_READINGS = {
+    "会计": "kuai4 ji4",
+    "传记": "zhuan4 ji4",
+    "人物传": "ren2 wu4 zhuan4",
+    "总传": "zong3 zhuan4",
+    "纪传": "ji4 zhuan4",
+    "乐器": "yue4 qi4",
+    "器乐": "qi4 yue4",
+    "乐曲": "yue4 qu3",
+    "乐律": "yue4 lv4",
+    "乐科": "yue4 ke1",
+    "弦乐": "xian2 yue4",
+    "簧乐": "huang2 yue4",
+    "弹拨乐": "tan2 bo1 yue4",
+    "弹词": "tan2 ci2",
+    "弹药": "dan4 yao4",
+    "曲艺": "qu3 yi4",
+    "曲词": "qu3 ci2",
+    "行业": "hang2 ye4",
+    "校勘": "jiao4 kan1",
+    "藏书": "cang2 shu1",
+    "藏品": "cang2 pin3",
+    "藏语": "zang4 yu3",
+    "藏缅": "zang4 mian3",
+    "汉藏": "han4 zang4",
+    "道藏": "dao4 zang4",
+    "大藏经": "da4 zang4 jing1",
+    "重金属": "zhong4 jin1 shu3",
+    "长治": "chang2 zhi4",
+    "长度": "chang2 du4",
+    "长途": "chang2 tu2",
+    "朝阳市": "chao2 yang2 shi4",
+    "朝鲜": "chao2 xian3",
+    "六安": "lu4 an1",
+    "漯河": "luo4 he2",
+    "调制": "tiao2 zhi4",
+    "解调": "jie3 tiao2",
+    "调水": "diao4 shui3",
+    "调配": "tiao2 pei4",
+    "给水": "ji3 shui3",
+    "轧制": "zha2 zhi4",
+    "刨削": "bao4 xue1",
+    "铣削": "xi3 xue1",
+    "畜牧": "xu4 mu4",
+    "畜禽": "chu4 qin2",
+    "畜力": "chu4 li4",
+    "量测": "liang2 ce4",
+    "量仪": "liang2 yi2",
+    "处理": "chu3 li3",
+    "种植": "zhong4 zhi2",
+    "粘性": "nian2 xing4",
+    "粘接": "zhan1 jie1",
+}
+
+
+@cache
+def _reader() -> Callable[[str], list[str]]:
+    import pypinyin
+    from pypinyin.contrib.tone_convert import to_tone
+
+    pypinyin.load_phrases_dict(
+        {
+            phrase: [[to_tone(syllable)] for syllable in reading.split()]
+            for phrase, reading in _READINGS.items()
+        }
+    )
+    return partial(
+        pypinyin.lazy_pinyin, style=pypinyin.Style.TONE3, neutral_tone_with_five=True, errors=lambda other: list(other))  # type: ignore[arg-type,return-value]
+
+
+@lru_cache(maxsize=200_000)
+def syllables(text: str) -> tuple[str, ...]:
+    """For each character its pinyin and tone (kuai4), read by phrase, or the character itself."""
+    if not HAN.search(text):
+        return tuple(text)
+    runs = re.split(f"({HAN.pattern}+)", simplify(text))
+    return tuple(
+        item for at, run in enumerate(runs) for item in (_read_run(run) if at % 2 else run)
+    )
+
+
+@lru_cache(maxsize=200_000)
+def _read_run(run: str) -> list[str]:
+    return _reader()(run)
+
+
+def collation_key(text: str) -> str:
+    """Pinyin order: by syllable, tone and then character, so that like characters stay together.
+
+    Latin letters file A to Z without regard to case or accents. Punctuation does not count.
+    """
+    if not HAN.search(text):
+        return "".join(
+            filter(
+                lambda letter: letter.isalnum() or letter == " ",
+                unicodedata.normalize("NFKD", text.casefold()),
+            )
+        ).strip()
+    pairs = zip(syllables(text), text, strict=True)
+    return "".join(
+        f"{sound}{character} " if len(sound) > 1 else sound.casefold() + "!"
+        for sound, character in pairs
+        if character.isalnum()
+    )

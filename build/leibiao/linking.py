@@ -64,6 +64,9 @@ def class_targets(notes: Iterable[Note]) -> list[tuple[Note, str]]:
 def link(schedule: Schedule, base: str, outer: Resolver | None = None) -> tuple[Part, Resolver]:
     """The schedule's concepts, in filing order. What cannot be resolved dangles, for SHACL to find."""
     metadata = schedule.metadata
+    subjects, subject_resolver = (
+        link(schedule.subjects, base) if schedule.subjects else (Part((), ()), None)
+    )
     scheme = iris.scheme_iri(base, metadata.id)
     entries = _merge_repeats(schedule.entries)
     slugs = iris.distinct_slugs(entry.key for entry in entries)
@@ -73,6 +76,9 @@ def link(schedule: Schedule, base: str, outer: Resolver | None = None) -> tuple[
 
     def resolve(key: str) -> str:
         return resolver.iri(key) or scheme + iris.slug(key)
+
+    def match(name: str) -> str:
+        return (subject_resolver.iri(name) if subject_resolver else None) or name
 
     def targets(entry: Entry) -> Iterable[Target]:
         for note, written in class_targets(entry.notes):
@@ -121,7 +127,7 @@ def link(schedule: Schedule, base: str, outer: Resolver | None = None) -> tuple[
             targets=tuple(dict.fromkeys(targets(entry))) if entry.notes else (),
             documentation=entry.documentation,
             links=tuple(
-                (name, resolve(to) if name == "related" else to) for name, to in entry.links
+                (name, resolve(to) if name == "related" else match(to)) for name, to in entry.links
             ),
             subdivisions=entry.subdivisions,
             corrections=entry.corrections,
@@ -144,8 +150,10 @@ def link(schedule: Schedule, base: str, outer: Resolver | None = None) -> tuple[
         )
         for group in schedule.groups
     )
-    schemes = (Scheme(scheme, metadata, tuple(concepts), top),)
-    return Part(schemes, tuple(concepts.values()), collections, tuple(findings)), resolver
+    schemes = (Scheme(scheme, metadata, tuple(concepts), top), *subjects.schemes)
+    return Part(
+        schemes, (*concepts.values(), *subjects.concepts), collections, tuple(findings)
+    ), resolver
 
 
 def _merge_repeats(entries: Iterable[Entry]) -> list[Entry]:

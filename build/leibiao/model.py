@@ -181,12 +181,16 @@ class Group:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
-    """A scheme as its tables state it: entries that name each other by key."""
+    """A scheme as its tables state it: entries that name each other by key.
+
+    A class–subject thesaurus has a second scheme, `subjects`, whose keys its mappings name.
+    """
 
     metadata: Metadata
     entries: tuple[Entry, ...]
     groups: tuple[Group, ...] = ()
     findings: tuple[Finding, ...] = ()
+    subjects: Schedule | None = None
 
 
 class Target(NamedTuple):

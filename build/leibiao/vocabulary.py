@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from leibiao import limits
 from leibiao.errors import InputError, UsageError
-from leibiao.model import Collection, Concept, Note, NoteKind, Part, Scheme
+from leibiao.model import Collection, Concept, Note, NoteKind, Part, Scheme, Text, pick
 
 if TYPE_CHECKING:
     import rdflib
@@ -53,6 +53,10 @@ class Vocabulary:
 
     def members(self, scheme: Scheme) -> Iterator[Concept]:
         return (self.concepts[iri] for iri in scheme.members)
+
+    def caption(self, concept: Concept) -> Text:
+        """A concept's preferred label in its scheme's language."""
+        return pick(concept.labels, self.schemes[concept.schemes[0]].metadata.language)
 
     def uri_space(self, scheme: Scheme) -> str:
         """The namespace that the IRIs of a scheme's concepts share."""

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from leibiao import iris
+from leibiao.chinese import HAN
 from leibiao.errors import NotationError
 from leibiao.notation.analysis import Piece, analyse, piece
 from leibiao.notation.catalogue import STANDARD, Catalogue, Listed, catalogue
 from leibiao.notation.facets import language_name
 from leibiao.notation.ranges import bare
 from leibiao.notation.syntax import Number, Term, read
-from leibiao.readers.cells import HAN
 from leibiao.tables import FACET_LETTERS
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from leibiao.model import Entry, Schedule
 from leibiao.readers.full import FULL, FullTable, full_schedule
@@ -33,10 +32,9 @@ BUNDLED = (
 
 @cache
 def bundled(identifier: str) -> Schedule:
-    return full_schedule() if identifier == FULL else read_folder(VOCAB / identifier)
-
-
-def read_folder(folder: Path) -> Schedule:
+    if identifier == FULL:
+        return full_schedule()
+    folder = VOCAB / identifier
     settings = read_settings(folder / "scheme.toml", folder.name)
     table = folder / "concepts.csv"
     return add_sidecars(read_table(table, read_grids(table), settings), folder)

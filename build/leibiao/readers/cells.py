@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from leibiao.chinese import HAN
 from leibiao.model import Status, Text, Texts
 
-HAN = re.compile(r"[\u3400-\u9fff]")
 # No XML format can carry a control character; the others are invisible and come from pasting.
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u2060\ufeff\ufffe\uffff]")
 _ODD_SPACE = re.compile("[\xa0\u202f]")

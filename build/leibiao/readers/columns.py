@@ -6,6 +6,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from leibiao.chinese import simplify
 from leibiao.model import MAPPINGS, NOTE_PROPERTIES
 from leibiao.readers.cells import clean_text
 from leibiao.readers.metadata import LANGUAGE_TAG
@@ -84,8 +85,6 @@ def _column(index: int, cell: str) -> Column | None:
     name, lang = _split_language(re.sub(r"</?b>|^skos:|\*", "", header))
     name = re.sub(r"[\s_.:\-]", "", name).lower()
     if not name.isascii() and name not in _ROLES and not _LEVEL.fullmatch(name):
-        from leibiao.chinese import simplify
-
         name = simplify(name)
     if name in _ROLES or (lang and name in ("", "名")):
         return Column(index, _ROLES.get(name, "label"), lang)

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from leibiao.chinese import HAN
 from leibiao.errors import Location
 from leibiao.model import Documentation, Entry, Note, NoteKind, Status, Text
-from leibiao.readers.cells import HAN
 from leibiao.tables import TABLE_BY_TITLE
 
 _NUMBER = r"[A-Z]{1,2}(?:-?\d+(?:[.+-]+\d+)*)?(?:/[A-Z]{0,2}[.-]?\d+(?:\.\d+)*)?(?![A-Za-z])"

@@ -9,8 +9,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from leibiao.chinese import HAN
 from leibiao.errors import Finding, InputError, Location, Severity
-from leibiao.readers.cells import HAN, clean_code, clean_text
+from leibiao.readers.cells import clean_code, clean_text
 from leibiao.readers.columns import Column, is_header, recognise
 from leibiao.readers.grid import Grid, Row
 

@@ -15,6 +15,7 @@ from leibiao.readers.metadata import LANGUAGE_TAG
 from leibiao.tables import CLC_TABLES, OTHER_INSTRUCTIONS
 from leibiao.wording import word_notes
 
+SIDECARS = ("notes.csv", "corrections.csv", "special.csv", "collections.csv")
 _ACTIONS = ("corrected", "added", "doubtful")
 _DIVISIONS = (*CLC_TABLES, *OTHER_INSTRUCTIONS)
 _Fact = TypeVar("_Fact")

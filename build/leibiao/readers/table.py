@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from leibiao.chinese import HAN
 from leibiao.errors import Finding, InputError, Location
 from leibiao.model import (
     MAPPINGS,
@@ -18,7 +19,6 @@ from leibiao.model import (
     Texts,
 )
 from leibiao.readers.cells import (
-    HAN,
     bracket_synonyms,
     clean_code,
     split_list,

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from pyoxigraph import Triple
 
 from leibiao.errors import Finding, Location
-from leibiao.model import pick
 from leibiao.rdf.describe import all_triples
 from leibiao.rdf.terms import RDF, SKOS, node
 from leibiao.resources import SHAPES
@@ -35,10 +35,13 @@ def validate_vocabulary(
     skipped = set(outside)
     lines = SubjectLines()
     found = {
-        _finding(vocabulary, result, lines) for result in results if result.focus not in skipped
+        _placed(_finding(vocabulary, result), lines)
+        for result in results
+        if result.focus not in skipped
     }
+    found.update(_placed(finding, lines) for finding in vocabulary.findings)
     return sorted(
-        (*vocabulary.findings, *found),
+        found,
         key=lambda finding: (
             _ORDER[finding.severity],
             finding.file or "",
@@ -48,7 +51,7 @@ def validate_vocabulary(
     )
 
 
-def _finding(vocabulary: Vocabulary, result: Result, lines: SubjectLines) -> Finding:
+def _finding(vocabulary: Vocabulary, result: Result) -> Finding:
     focus, value = result.focus, result.value
     is_own = result.shape.startswith(_OWN_RULE)
     rule = result.shape.removeprefix(_OWN_RULE).partition(".")[0] if is_own else result.shape
@@ -60,9 +63,13 @@ def _finding(vocabulary: Vocabulary, result: Result, lines: SubjectLines) -> Fin
         message += f": {_name(vocabulary, value)}"
     if focus in vocabulary.concepts:
         message = f"{_name(vocabulary, focus)}: {message}"
-    if location and not location.line:
-        location = Location(location.file, lines.line_of(location.file, focus))
     return Finding(result.severity, rule, focus, message, *(location or ()))
+
+
+def _placed(finding: Finding, lines: SubjectLines) -> Finding:
+    if finding.line or not (finding.file and finding.focus):
+        return finding
+    return replace(finding, line=lines.line_of(finding.file, finding.focus))
 
 
 def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
@@ -82,6 +89,4 @@ def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
 
 def _name(vocabulary: Vocabulary, iri: str) -> str:
     concept = vocabulary.concepts.get(iri)
-    return (
-        f"{concept.notation} {pick(concept.labels, 'zh').value}".strip() if concept else ""
-    ) or iri
+    return (f"{concept.notation} {vocabulary.caption(concept).value}".strip() if concept else "") or iri
