@@ -41,7 +41,7 @@ def test_statuses_are_data(graph):
         (SITE["clc5/X-019"], SKOS.notation, Literal("X-019")),
         (SITE["clc5/X-019"], LB.useInstead, SITE["clc5/D9"]),
         (SITE["clc5/TJ0"], LB.status, LB.Barred),
-        (SITE["clc5/I3_7"], LB.status, LB.Range),
+        (SITE["clc5/I3_2F7"], LB.status, LB.Range),
         (SITE["clc5/J333"], LB.mark, Literal("②")),
         (SITE["clc5/"], LB.coverage, LB.Excerpt),
     ]:

@@ -12,11 +12,11 @@ from leibiao import UsageError, iris
         ("chi", "chi"),
         ("-09", "-09"),
         ("K835.617", "K835.617"),
-        ("I3/7", "I3_7"),
-        ("TU473.1+6", "TU473.1~2B6"),
-        ("CON", "~43ON"),
-        ("..", "~2E~2E"),
-        ("index.html", "index~2Ehtml"),
+        ("I3/7", "I3_2F7"),
+        ("TU473.1+6", "TU473.1_2B6"),
+        ("CON", "_43ON"),
+        ("..", "_2E_2E"),
+        ("index.html", "index_2Ehtml"),
         ("艺术理论", "艺术理论"),
     ],
 )
@@ -35,7 +35,7 @@ def test_a_slug_is_reversible_and_a_safe_file_name(notation):
 
 def test_slugs_differ_on_a_file_system_that_ignores_case():
     assert iris.distinct_slugs(["G25a", "G25A", "b"]) == {
-        "G25a": "G25~61",
+        "G25a": "G25_61",
         "G25A": "G25A",
         "b": "b",
     }

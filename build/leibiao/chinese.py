@@ -101,7 +101,10 @@ def _reader() -> Callable[[str], list[str]]:
         }
     )
     return partial(
-        pypinyin.lazy_pinyin, style=pypinyin.Style.TONE3, neutral_tone_with_five=True, errors=lambda other: list(other))  # type: ignore[arg-type,return-value]
+        pypinyin.lazy_pinyin,
+        style=pypinyin.Style.TONE3,
+        neutral_tone_with_five=True,
+    )
 
 
 @lru_cache(maxsize=200_000)
@@ -117,7 +120,9 @@ def syllables(text: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=200_000)
 def _read_run(run: str) -> list[str]:
-    return _reader()(run)
+    sounds = _reader()(run)
+    # pypinyin lumps together the characters that it does not know.
+    return sounds if len(sounds) == len(run) else [_reader()(character)[0] for character in run]
 
 
 def collation_key(text: str) -> str:

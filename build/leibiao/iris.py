@@ -34,21 +34,21 @@ def base_url(url: str | None) -> str:
 
 
 def slug(key: str) -> str:
-    """A notation as a path segment: `/` becomes `_`, and any other unsafe byte `~XX`."""
-    name = _UNSAFE.sub(lambda match: "_" if match[0] == "/" else _escape(match[0]), key)
+    """A notation as a path segment: an unsafe byte becomes `_XX`, which prefixed names allow too."""
+    name = _UNSAFE.sub(lambda match: _escape(match[0]), key)
     if _TAKEN.match(name):
-        name = name.replace(".", "~2E") if "." in name else _escape(name[0]) + name[1:]
+        name = name.replace(".", "_2E") if "." in name else _escape(name[0]) + name[1:]
     if len(name.encode()) > _LONGEST_NAME:
-        name = f"{name[:30]}~~{digest(key)}"
+        name = f"{name[:30]}__{digest(key)}"
     return name
 
 
 def unslug(name: str) -> str:
     """The notation that `slug` was given, unless it was so long that it was cut."""
     return re.sub(
-        r"(?:~[0-9A-F]{2})+",
-        lambda match: bytes.fromhex(match[0].replace("~", "")).decode(),
-        name.replace("_", "/"),
+        r"(?:_[0-9A-F]{2})+",
+        lambda match: bytes.fromhex(match[0].replace("_", "")).decode(),
+        name,
     )
 
 
@@ -109,4 +109,4 @@ def is_web_address(iri: str) -> bool:
 
 
 def _escape(text: str) -> str:
-    return "".join(f"~{byte:02X}" for byte in text.encode())
+    return "".join(f"_{byte:02X}" for byte in text.encode())

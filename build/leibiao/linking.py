@@ -111,7 +111,7 @@ def link(schedule: Schedule, base: str, outer: Resolver | None = None) -> tuple[
         iri = entry.iri or iri_by_key[entry.key]
         if iri in concepts:
             # A second row with the notation gets its own IRI, so that SHACL can name it.
-            iri = f"{scheme}{slugs[entry.key]}~~{len(concepts)}"
+            iri = f"{scheme}{slugs[entry.key]}__{len(concepts)}"
         concepts[iri] = Concept(
             iri=iri,
             schemes=(scheme,),

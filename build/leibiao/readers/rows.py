@@ -198,7 +198,9 @@ class _RowReader:
         if len(filled) > 1 or not self.code_columns:
             return False
         text = cells[filled[0]]
-        return filled[0].role == "notation" and (bool(HAN.search(text)) or " " in text)
+        return filled[0].role == "notation" and not re.fullmatch(
+            r"\S*[A-Za-z0-9]\S*", HAN.sub(" ", text)
+        )
 
     def _depth(self, row: Row, cells: dict[Column, str], place: Location) -> int:
         for column, value in cells.items():

@@ -86,7 +86,9 @@ def _entry(row: ClassRow, language: str, evidence: str, has_synonyms: bool) -> E
         return cells[role][0].value if role in cells else ""
 
     notation, statuses = split_status(first("notation"))
-    labels, marks = _captions(cells.get("label", ()))
+    labels, marks = _captions(
+        tuple(sorted(cells.get("label", ()), key=lambda text: text.lang != language))
+    )
     marks = first("marks") + marks
     if "status" in cells or marks:
         statuses |= _statuses(first("status"), row) | ({Status.BARRED} if "⊗" in marks else set())

@@ -52,7 +52,7 @@ class Layout:
 
     def _claim_nearest(self, iri: str, folder: str) -> None:
         if iri not in self.folders and not self._claim(iri, folder):
-            self._claim(iri, f"{folder}~~{iris.digest(iri)}")
+            self._claim(iri, f"{folder}__{iris.digest(iri)}")
 
     def _claim(self, iri: str, folder: str) -> bool:
         """Take the folder, unless a file system that ignores case would merge it with another."""

@@ -89,4 +89,6 @@ def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
 
 def _name(vocabulary: Vocabulary, iri: str) -> str:
     concept = vocabulary.concepts.get(iri)
-    return (f"{concept.notation} {vocabulary.caption(concept).value}".strip() if concept else "") or iri
+    return (
+        f"{concept.notation} {vocabulary.caption(concept).value}".strip() if concept else ""
+    ) or iri
