@@ -1,5 +1,6 @@
 """Helpers that many tests share."""
 
+import csv
 import os
 import shutil
 import sys
@@ -87,3 +88,9 @@ def crawl(site):
                 reached.add(target)
                 waiting += [target] if target.suffix == ".html" else []
     return reached
+
+
+def search_cases():
+    """The cases that both `leibiao search` and the site's search must pass."""
+    with (ROOT / "tests/searching/cases.tsv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from leibiao.notation.explaining import explain
     from leibiao.notation.sorting import sort_key
     from leibiao.publishing import build, validate
+    from leibiao.searching import search
     from leibiao.shelflist import check, sort
     from leibiao.sources import load
 
@@ -37,6 +38,7 @@ __all__ = [
     "compose",
     "explain",
     "load",
+    "search",
     "sort",
     "sort_key",
     "validate",
@@ -48,6 +50,7 @@ _HOMES = {
     "compose": "notation.composing",
     "explain": "notation.explaining",
     "load": "sources",
+    "search": "searching",
     "sort": "shelflist",
     "sort_key": "notation.sorting",
     "validate": "publishing",

@@ -143,3 +143,17 @@ def collation_key(text: str) -> str:
         for sound, character in pairs
         if character.isalnum()
     )
+
+
+def toned_syllable(text: str) -> str:
+    """The pinyin of the first character with its tone mark (kuài), or nothing."""
+    if not HAN.match(text):
+        return ""
+    return _with_tone_mark(syllables(text)[0])
+
+
+@cache
+def _with_tone_mark(syllable: str) -> str:
+    from pypinyin.contrib.tone_convert import to_tone
+
+    return to_tone(syllable)

@@ -6,15 +6,18 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from leibiao.errors import Finding, UsageError, ValidationError
+from leibiao.site.browse_pages import builder_files, index_files, schedule_files
 from leibiao.site.context import Files, Site, SiteOptions
 from leibiao.site.downloads import download_files
 from leibiao.site.general_pages import general_files, sitemap_files
 from leibiao.site.output import Writer, staged
 from leibiao.site.parallel import Job, run_jobs
 from leibiao.site.resource_pages import concept_files, scheme_files
+from leibiao.site.script_data import search_files, tree_files
 from leibiao.sources import Source, Sources, as_list, load
 from leibiao.validation import validate_vocabulary
 from leibiao.vocabulary import Vocabulary
@@ -86,11 +89,14 @@ def build(
 
 def _site_parts(site: Site) -> list[Files]:
     """The site as independent runs of files, the slowest first. None is made until it is read."""
+    schemes = site.vocabulary.schemes.values()
     concepts = list(site.vocabulary.concepts.values())
     return [
+        # Search and the indexes share a worker, and so its cache of pinyin.
+        chain(search_files(site), *(index_files(site, scheme) for scheme in schemes)),
         download_files(site),
-        general_files(site),
-        *(scheme_files(site, scheme) for scheme in site.vocabulary.schemes.values()),
+        chain(general_files(site), builder_files(site), tree_files(site)),
+        *(chain(scheme_files(site, scheme), schedule_files(site, scheme)) for scheme in schemes),
         *(
             concept_files(site, concepts[start : start + _CONCEPTS_TO_A_JOB])
             for start in range(0, len(concepts), _CONCEPTS_TO_A_JOB)

@@ -94,14 +94,24 @@ class Vocabulary:
             waiting += fresh
         return found
 
-    def outline(self, roots: Iterable[str]) -> Iterator[tuple[int, Concept]]:
-        """Each concept under the roots once, with its depth, as a printed schedule lists them."""
-        waiting = [(0, iri) for iri in reversed(list(roots))]
+    def outline(self, roots: Iterable[str], within: str = "") -> Iterator[tuple[int, Concept]]:
+        """Each concept under the roots once, with its depth, as a printed schedule lists them.
+
+        `within` keeps to the members of one scheme.
+        """
+        starts = dict.fromkeys(roots)
+        waiting = [(0, iri) for iri in reversed(starts)]
         while waiting:
             depth, iri = waiting.pop()
             yield depth, self.concepts[iri]
             below = reversed(self.children.get(iri, ()))
-            waiting += [(depth + 1, child) for child in below if self._path_parents[child] == iri]
+            waiting += [
+                (depth + 1, child)
+                for child in below
+                if self._path_parents[child] == iri
+                and child not in starts
+                and (not within or within in self.concepts[child].schemes)
+            ]
 
     @cached_property
     def referrers(self) -> dict[str, list[str]]:

@@ -1,7 +1,10 @@
 import re
 from urllib.parse import unquote
 
-from support import BASE, Page, crawl
+import pytest
+
+import leibiao
+from support import BASE, Page, crawl, write
 
 
 def test_no_link_is_broken_and_every_page_is_reached(built):
@@ -47,3 +50,32 @@ def test_the_sitemap_lists_every_page(built):
     urls = re.findall("<loc>(.*?)</loc>", (built.out / "sitemap.xml").read_text("utf-8"))
     assert len(set(urls)) == len(list(built.out.rglob("*.html")))
     assert f"{BASE}cyt150/K92/" in urls
+
+
+def test_a_theme_overrides_colours_words_and_a_block(tmp_path):
+    write(tmp_path, "theme/assets/theme.css", ":root { --accent: teal; }")
+    write(tmp_path, "theme/messages.toml", 'site_name.zh = "某馆"')
+    write(
+        tmp_path,
+        "theme/base.html",
+        '{% extends "default/base.html" %}{% block masthead %}<i>馆徽</i>{{ super() }}{% endblock %}',
+    )
+    out = leibiao.build("cyt150-carrier", tmp_path / "site", theme=tmp_path / "theme").out
+    assert "馆徽某馆" in Page(out / "cyt150-carrier/01/index.html").text
+    assert "teal" in (out / "assets/theme.css").read_text()
+
+
+def test_a_broken_template_is_named(tmp_path):
+    write(tmp_path, "theme/home.html", "\n{% if %}")
+    with pytest.raises(leibiao.InputError, match=r"home\.html:2"):
+        leibiao.build("cyt150-carrier", tmp_path / "site", theme=tmp_path / "theme")
+
+
+def test_a_wide_scheme_is_paged_and_concept_data_can_be_left_out(tmp_path):
+    table = "notation,label\n" + "".join(f"n{number:04},类目{number}\n" for number in range(4000))
+    out = leibiao.build(
+        write(tmp_path, "wide.csv", table), tmp_path / "site", concept_data=False, engine="compiled"
+    ).out
+    assert [path.name for path in (out / "wide/n3999").iterdir()] == ["index.html"]
+    assert set(out.rglob("*.html")) <= crawl(out)
+    assert max(path.stat().st_size for path in out.rglob("*.html")) < 500_000

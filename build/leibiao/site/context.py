@@ -17,7 +17,9 @@ from leibiao.model import Scheme, same_language
 from leibiao.rdf.serialize import SYNTAXES
 from leibiao.resources import TEMPLATES
 from leibiao.site.layout import Layout, root_of
-from leibiao.site.markup import Linker, bilingual, outside_link, tagged
+from leibiao.site.markup import Linker, bilingual, label_pair, outside_link, shown_notation, tagged
+from leibiao.site.schedule_plan import plan_schedule
+from leibiao.tables import FACET_LETTERS
 from leibiao.vocabulary import Vocabulary
 
 File = tuple[str, bytes | str]
@@ -44,6 +46,17 @@ class Site:
         self.vocabulary, self.options = vocabulary, options
         self.layout = Layout(vocabulary)
         self.linker = Linker(vocabulary, self.layout)
+        self.schedules = {
+            iri: plan_schedule(vocabulary, scheme) for iri, scheme in vocabulary.schemes.items()
+        }
+        self.schedule_of = {
+            concept.iri: page.file
+            for pages in reversed(self.schedules.values())
+            for page in pages
+            for _, concept in page.rows
+        }
+        standard = {"cyt150", *(f"cyt150-{name}" for name in FACET_LETTERS)}
+        self.has_builder = standard <= {scheme.id for scheme in vocabulary.schemes.values()}
         self.folders = [folder for folder in (options.theme, TEMPLATES) if folder]
         self.messages = _read_messages(self.folders)
         self.language = interface_language(
@@ -79,6 +92,7 @@ class Site:
             link=self.linker.link,
             href=self.layout.href,
             tagged=tagged,
+            shown_notation=shown_notation,
             bilingual=bilingual,
             outside_link=outside_link,
         )
@@ -95,6 +109,17 @@ class Site:
                 getattr(error, "filename", None) or template, getattr(error, "lineno", None)
             )
             raise InputError(f"the template fails: {error}", place) from None
+
+    def indexes(self, scheme: Scheme) -> dict[str, str]:
+        """By language, the first page of each relative index of a scheme."""
+        if not scheme.members:
+            return {}
+        language = scheme.metadata.language
+        _, gloss = label_pair(self.vocabulary.concepts[scheme.members[0]].labels, language)
+        indexes = {language: f"browse/{scheme.id}/index/index.html"}
+        if gloss and not same_language(gloss.lang, language):
+            indexes[gloss.lang] = f"browse/{scheme.id}/index-{gloss.lang}/index.html"
+        return indexes
 
     def downloads(self, scheme: Scheme) -> list[tuple[str, str]]:
         """The title and file of each download of a scheme."""

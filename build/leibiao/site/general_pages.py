@@ -13,6 +13,7 @@ from leibiao.rdf.terms import LB, RDFS, key_of
 from leibiao.readers.triples import read_triples
 from leibiao.resources import VOCAB
 from leibiao.site.context import Files, Site
+from leibiao.site.script_data import data_script
 
 _SITEMAP_URLS = 5_000
 _SITEMAP = '<?xml version="1.0" encoding="UTF-8"?>\n<{0} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n{1}</{0}>\n'
@@ -30,6 +31,7 @@ def general_files(site: Site) -> Files:
     yield site.render("data.html", "data/index.html")
     yield from _terms(site)
     yield from _assets(site)
+    yield data_script("messages", site.messages)
     # GitHub Pages would otherwise hide every folder whose name starts with an underscore.
     yield ".nojekyll", ""
 

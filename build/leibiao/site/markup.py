@@ -32,11 +32,14 @@ def tagged(text: Text, tag: str = "span", css: str = "", inner: str | None = Non
 def bilingual(texts: Texts, language: str) -> Markup:
     """Text in the page's language, with its counterpart for the language switch to show."""
     first, second = label_pair(texts, language)
-    return (
-        tagged(first)
-        if second is None
-        else tagged(first, css="main") + tagged(second, css="alternative")
-    )
+    if second is None or not is_switchable(first):
+        return tagged(first)
+    return tagged(first, css="either") + tagged(second, css="either")
+
+
+def is_switchable(text: Text) -> bool:
+    """The switch has Chinese and English; text in another language always shows."""
+    return same_language(text.lang, "zh") or same_language(text.lang, "en")
 
 
 def label_pair(texts: Texts, language: str) -> tuple[Text, Text | None]:
@@ -97,7 +100,9 @@ class Linker:
         first, second = label_pair(self.labels(iri), self.language(iri))
         gloss = f" {tagged(second, css='gloss')}" if second else ""
         return Markup(
-            f"{code}<span>{tagged(first)}{gloss}</span>" if gloss else f"{code}{tagged(first)}"
+            f'{code}<span class="names">{tagged(first)}{gloss}</span>'
+            if gloss
+            else f"{code}{tagged(first)}"
         )
 
     def link(self, iri: str, root: str, glossed: bool = True) -> Markup:

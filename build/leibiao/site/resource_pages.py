@@ -22,7 +22,8 @@ from leibiao.rdf.serialize import serialize
 from leibiao.rdf.terms import DCT, LB, OWL, RDF, SKOS, SKOSXL, compact
 from leibiao.site.context import File, Files, Site
 from leibiao.site.layout import root_of
-from leibiao.site.markup import label_pair, tagged
+from leibiao.site.markup import is_switchable, label_pair, tagged
+from leibiao.site.neighbourhood import neighbourhood
 
 _LARGEST_EMBEDDED_DATA = 20_000
 _MOST_STATEMENTS = 200
@@ -126,6 +127,7 @@ def _concept_values(site: Site, concept: Concept, more: list[File]) -> dict[str,
     root = root_of(f"{site.layout.folders[iri]}/")
     scheme = vocabulary.schemes[concept.schemes[0]]
     label, gloss = label_pair(site.linker.labels(iri), scheme.metadata.language)
+    path = vocabulary.path(iri)
     links = vocabulary.links.get(iri, {})
     referrers = vocabulary.referrers.get(iri, [])
     notes = note_blocks(site, concept, root)
@@ -154,7 +156,11 @@ def _concept_values(site: Site, concept: Concept, more: list[File]) -> dict[str,
         "label": label,
         "gloss": gloss,
         "other_labels": [text for text in concept.labels if text not in (label, gloss)],
-        "path": vocabulary.path(iri),
+        "path": path,
+        "tree_scheme": vocabulary.schemes[vocabulary.concepts[path[0]].schemes[0]]
+        if path
+        else scheme,
+        "picture": neighbourhood(site, concept),
         "notes": notes,
         "lists": {
             name: site.listing(iri, name, members, more)
@@ -174,15 +180,15 @@ def note_blocks(site: Site, concept: Concept, root: str) -> list[NoteBlock]:
             continue
         first, second = label_pair(texts, site.linker.language(concept.iri))
 
-        def role(text: Text, first: Text = first, second: Text | None = second) -> str:
-            if second and same_language(text.lang, second.lang):
-                return "alternative"
-            return "main" if second and same_language(text.lang, first.lang) else ""
-
+        switches = second is not None and is_switchable(first)
         ordered = sorted(texts, key=lambda text: not same_language(text.lang, first.lang))
-        blocks.append(
-            NoteBlock(name, [site.linker.note(concept, text, root, role(text)) for text in ordered])
-        )
+        notes = [
+            site.linker.note(
+                concept, text, root, "either" if switches and is_switchable(text) else ""
+            )
+            for text in ordered
+        ]
+        blocks.append(NoteBlock(name, notes))
     return blocks
 
 

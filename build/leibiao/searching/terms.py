@@ -1,0 +1,92 @@
+"""What a search can find: each concept's names and topics, and the forms in which they are matched."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from leibiao.chinese import HAN, simplify, syllables
+from leibiao.model import Concept, NoteKind, Status, Text
+from leibiao.notation.ranges import bare, range_ends, range_stem
+from leibiao.vocabulary import Vocabulary, note_targets
+
+# What parts a caption's coordinate topics and its bracketed synonyms, after folding.
+SEPARATORS = "、,;:()与和及"
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_HELD = (NoteKind.HERE, NoteKind.COMPREHENSIVE)
+_SENT = (NoteKind.ELSEWHERE, NoteKind.PREFER, NoteKind.SEE_ALSO)
+
+
+class Field(IntEnum):
+    CAPTION = 0
+    SYNONYM = 1
+    TOPIC = 2
+    SENT_HERE = 3
+    MENTIONED = 4
+
+
+class Term(NamedTuple):
+    """A name that leads to the concept `owner`. `source` is the class whose note sends it there."""
+
+    owner: str
+    field: Field
+    text: Text
+    source: str = ""
+
+
+def terms_of(vocabulary: Vocabulary, concept: Concept) -> Iterator[Term]:
+    """The terms that a concept's record gives, to itself or to the targets of its notes."""
+    iri = concept.iri
+    for label in concept.labels:
+        yield Term(iri, Field.CAPTION, label)
+    for label in concept.alt_labels + concept.hidden_labels:
+        yield Term(iri, Field.SYNONYM, label)
+    for note in concept.notes:
+        topics = [text for topic in note.topics for text in topic]
+        if note.kind in _HELD:
+            yield from (Term(iri, Field.TOPIC, topic) for topic in topics)
+        elif note.kind in _SENT:
+            targets = [
+                target for target in note_targets(concept, note) if target in vocabulary.concepts
+            ]
+            yield from (
+                Term(target, Field.SENT_HERE, topic, iri) for target in targets for topic in topics
+            )
+            yield from (Term(iri, Field.MENTIONED, topic) for topic in topics if not targets)
+
+
+def fold(text: str) -> str:
+    """Lower case, narrow, simplified and without accents. search-rank.js folds the same way."""
+    if not text.isascii():
+        text = simplify(_ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
+    return " ".join(text.lower().split())
+
+
+def code_key(notation: str) -> str:
+    return re.sub(r"[\s.+\[\]{}]", "", fold(notation))
+
+
+def spanned_codes(concept: Concept) -> list[str]:
+    """The beginnings of the numbers in a range: i3 to i7 for I3/7."""
+    ends = range_ends(concept.notation) if Status.RANGE in concept.statuses else None
+    if ends is None:
+        return []
+    stem = range_stem(concept.notation)
+    first, last = (bare(end)[len(stem) : len(stem) + 1] for end in ends)
+    return [f"{stem.lower()}{digit}" for digit in "0123456789" if first <= digit <= last]
+
+
+def spelling(text: str) -> str:
+    """Pinyin with a capital to a syllable and a comma between topics: ShuXue,LuoJi."""
+    if not HAN.search(text):
+        return ""
+    spelled = []
+    for character, sound in zip(text, syllables(text), strict=True):
+        if character in "、，,；;：:（）()":
+            spelled.append(",")
+        elif sound.isascii() and sound[0].isalpha():
+            spelled.append(sound.rstrip("12345").capitalize())
+    return "".join(spelled)

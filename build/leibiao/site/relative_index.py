@@ -1,0 +1,158 @@
+"""The entries of a relative index, by the rules in the abridged 4th edition's introduction."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from leibiao.chinese import HAN, collation_key
+from leibiao.model import Scheme, pick, same_language
+from leibiao.searching.terms import Field, Term, terms_of
+from leibiao.vocabulary import Vocabulary
+
+_REGION = re.compile(r"(世界各国|世界|中国|各国)(?![、的人与及和共])(.*)")
+_BRACKET = re.compile(r"（[^（）]*）")
+_QUALIFYING = re.compile(r"\d|总论|包括")
+
+
+class IndexEntry(NamedTuple):
+    heading: str
+    qualifier: str
+    iri: str
+
+
+def index_entries(vocabulary: Vocabulary, scheme: Scheme, language: str) -> list[IndexEntry]:
+    """Entries in pinyin or A–Z order; those of one heading in the order of their classes."""
+    order = {iri: at for at, iri in enumerate(scheme.members)}
+    headings: dict[str, dict[str, tuple[str, Term]]] = {}
+    terms = [
+        term for concept in vocabulary.members(scheme) for term in terms_of(vocabulary, concept)
+    ]
+    for term in sorted(terms, key=lambda term: term.field):
+        concept = vocabulary.concepts[term.owner]
+        is_caption = term.field is Field.CAPTION and term.text == pick(concept.labels, language)
+        in_language = term.field is not Field.CAPTION and (
+            not term.text.lang or same_language(term.text.lang, language)
+        )
+        if (
+            term.owner in order
+            and term.field is not Field.MENTIONED
+            and term.text not in concept.hidden_labels
+            and (is_caption or in_language)
+        ):
+            for heading, region in _headings(
+                term, _caption(vocabulary, vocabulary.path_parent(term.owner), language)
+            ):
+                headings.setdefault(heading[:1].upper() + heading[1:], {}).setdefault(
+                    term.owner, (region, term)
+                )
+    entries = []
+    for heading in sorted(headings, key=lambda heading: (_filing_key(heading), heading)):
+        classes = _without_covering_classes(vocabulary, heading, headings[heading])
+        qualifiers = _qualifiers(vocabulary, classes, language)
+        entries += [
+            IndexEntry(heading, qualifiers[iri], iri)
+            for iri in sorted(classes, key=order.__getitem__)
+        ]
+    return entries
+
+
+def initial(heading: str) -> str:
+    """The letter that a heading files under, or #."""
+    first = collation_key(heading)[:1].upper()
+    return first if "A" <= first <= "Z" and len(first) == 1 else "#"
+
+
+def _filing_key(heading: str) -> tuple[bool, str]:
+    key = collation_key(heading)
+    return not "a" <= key[:1] <= "z", key
+
+
+def _caption(vocabulary: Vocabulary, iri: str, language: str) -> str:
+    return _BRACKET.sub("", pick(vocabulary.concepts[iri].labels, language).value) if iri else ""
+
+
+def _headings(term: Term, parent_caption: str) -> Iterator[tuple[str, str]]:
+    """The term, its synonyms and its coordinate topics. A region in front becomes a subheading."""
+    text = term.text.value
+    if not HAN.search(text):
+        yield text, ""
+        return
+    plain = _BRACKET.sub("", text) or text
+    if plain in ("世界", "中国", "各国") and parent_caption and term.field is Field.CAPTION:
+        yield _REGION.sub(r"\2", parent_caption) or parent_caption, plain
+        return
+    yield plain, ""
+    parts = plain.split("、")
+    joined = plain.split("与")
+    parts += joined if min(map(len, joined)) > 2 and not re.search("[的、]", plain) else []
+    if (
+        term.field >= Field.TOPIC
+        and (closing := re.search(r"（([^（）]*)）$", text))
+        and not _QUALIFYING.search(closing[1])
+    ):
+        parts += closing[1].split("、")
+    # In a list of topics a short part is mostly a fragment, as 家庭 is of 家庭、婚姻道德.
+    shortest = 2 if term.field is Field.CAPTION or len(set(map(len, parts))) == 1 else 3
+    yield from ((part, "") for part in parts if len(part) >= shortest)
+    if (
+        (regional := _REGION.fullmatch(plain))
+        and len(regional[2]) > 1
+        and term.field is not Field.SYNONYM
+    ):
+        yield regional[2], regional[1]
+
+
+def _without_covering_classes(
+    vocabulary: Vocabulary, heading: str, classes: dict[str, tuple[str, Term]]
+) -> dict[str, tuple[str, Term]]:
+    """Where a part of a caption has a subclass of its own, only the subclass is entered."""
+    if len(classes) == 1:
+        return classes
+    covering = {
+        vocabulary.path_parent(iri)
+        for iri, (region, term) in classes.items()
+        if term.field is Field.CAPTION and not region
+    }
+    return {
+        iri: (region, term)
+        for iri, (region, term) in classes.items()
+        if iri not in covering
+        or region
+        or _BRACKET.sub("", term.text.value).lower() == heading.lower()
+    }
+
+
+def _qualifiers(
+    vocabulary: Vocabulary, classes: dict[str, tuple[str, Term]], language: str
+) -> dict[str, str]:
+    """What tells the classes of one heading apart: a region, the class, or as many parents as it takes."""
+    if len(classes) == 1:
+        return {iri: region for iri, (region, _) in classes.items()}
+    contexts = {
+        iri: [
+            *vocabulary.path(iri),
+            *(
+                [iri]
+                if term.field >= Field.TOPIC
+                or _BRACKET.sub("", term.text.value) != term.text.value
+                or "、" in term.text.value
+                else []
+            ),
+        ]
+        for iri, (_, term) in classes.items()
+    }
+
+    def qualifier(iri: str, levels: int) -> str:
+        region = classes[iri][0]
+        names = [
+            _caption(vocabulary, above, language)
+            for above in contexts[iri][::-1][: levels - bool(region)]
+        ]
+        return "—".join(filter(None, (region, *names)))
+
+    shortest = {iri: qualifier(iri, 1) for iri in classes}
+    repeats = Counter(shortest.values())
+    return {iri: qualifier(iri, 2) if repeats[own] > 1 else own for iri, own in shortest.items()}

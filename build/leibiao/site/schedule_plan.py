@@ -1,0 +1,62 @@
+"""Divide a scheme into the pages of its schedule view."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from leibiao import iris
+from leibiao.model import Concept, Scheme
+from leibiao.vocabulary import Vocabulary
+
+_PAGE_BYTES = 350_000
+_SMALL_SCHEME = 400
+_MOST_SECTIONS = 60
+
+
+class SchedulePage(NamedTuple):
+    """`section` is the main class that the page belongs to, or empty if it runs across them."""
+
+    file: str
+    section: str
+    rows: list[tuple[int, Concept]]
+
+
+def plan_schedule(vocabulary: Vocabulary, scheme: Scheme) -> list[SchedulePage]:
+    """A page for each main class, or several for a very long one. A small scheme is one page."""
+    roots = vocabulary.roots(scheme)
+    folder = f"browse/{scheme.id}/schedule"
+    sections = {"": (folder, roots)}
+    if len(scheme.members) > _SMALL_SCHEME and len(roots) <= _MOST_SECTIONS:
+        names = [vocabulary.concepts[root].notation for root in roots]
+        names = (
+            names
+            if all(names) and len(set(names)) == len(names)
+            else list(map(str, range(1, len(roots) + 1)))
+        )
+        slugs = iris.distinct_slugs(names)
+        sections = {
+            root: (f"{folder}/{slugs[name]}", [root])
+            for root, name in zip(roots, names, strict=True)
+        }
+    pages: list[SchedulePage] = []
+    for section, (own_folder, tops) in sections.items():
+        size, count = _PAGE_BYTES, 0
+        for depth, concept in vocabulary.outline(tops, within=scheme.iri):
+            if size >= _PAGE_BYTES:
+                size, count = 0, count + 1
+                pages.append(
+                    SchedulePage(
+                        f"{own_folder}/{count if count > 1 else 'index'}.html", section, []
+                    )
+                )
+            pages[-1].rows.append((depth, concept))
+            size += _estimated_bytes(concept)
+    return pages
+
+
+def _estimated_bytes(concept: Concept) -> int:
+    texts = (*concept.labels[:2], *(text for _, text in concept.documentation))
+    links = sum(len(target.iris) for target in concept.targets) + len(concept.subdivisions)
+    return (
+        140 + len(concept.iri) + sum(40 + len(text.value.encode()) for text in texts) + 300 * links
+    )

@@ -1,0 +1,161 @@
+// Rank concepts for a query. leibiao/searching/ranking.py is its twin; change both.
+"use strict";
+
+leibiao.Searcher = (() => {
+  const [CODE, EXACT, HOLDS_CODE, SOUND_EXACT, CODE_START, START, SOUND_START, INSIDE, SOUND_INSIDE, ALL_WORDS] =
+    Array(10).keys();
+  const LONGEST_QUERY = 200;
+  const RANK = ["tier", "scheme", "score", "length", "depth", "concept", "term"];
+
+  // Many strings as one, which indexOf scans far faster than a loop can.
+  class Haystack {
+    constructor(lines) {
+      this.lines = lines;
+      this.text = `\n${lines.join("\n")}\n`;
+      this.starts = new Int32Array(lines.length + 1);
+      this.starts[0] = 1;
+      lines.forEach((line, at) => { this.starts[at + 1] = this.starts[at] + line.length + 1; });
+    }
+
+    find(needle, visit) {
+      const skip = needle[0] === "\n" ? 1 : 0;
+      let line = 0;
+      for (let at = this.text.indexOf(needle); at >= 0; at = this.text.indexOf(needle, at + 1)) {
+        while (this.starts[line + 1] <= at + skip) line += 1;
+        visit(line, at);
+      }
+    }
+  }
+
+  function compare(one, other) {
+    for (const key of RANK) if (one[key] !== other[key]) return one[key] - other[key];
+    return 0;
+  }
+
+  return class Searcher {
+    static HOLDS_CODE = HOLDS_CODE;
+
+    constructor({ schemes, separators, simplified, rows }, ownFolder) {
+      this.separators = `\n${separators}`;
+      this.simplified = new Map();
+      for (let at = 0; at < simplified.length; at += 2) this.simplified.set(simplified[at], simplified[at + 1]);
+      this.concepts = rows.map(([notation, up, scheme, folder, terms, spanned = []], at) => ({
+        notation, terms, spanned,
+        parent: up ? at - up : -1,
+        scheme: schemes[scheme],
+        // The scheme that the reader is in comes first.
+        rank: schemes[scheme].folder === ownFolder ? -1 : scheme,
+        folder: folder || `${schemes[scheme].folder}${notation.replace(/[[\]{}]/g, "")}/`,
+      }));
+      for (const concept of this.concepts) concept.depth = this.path(concept).length;
+      this.terms = this.concepts.flatMap((concept, owner) => concept.terms.map(
+        ([field, text, language, spelling, source]) => ({ owner, field, text, language, spelling, source })));
+      this.texts = new Haystack(this.terms.map((term) => this.fold(term.text)));
+      this.codes = new Haystack(this.concepts.map((concept) => this.codeKey(concept.notation)));
+      const cased = this.terms.map((term) => term.spelling).join("\n");
+      this.cased = `\n${cased}\n`;
+      this.full = new Haystack(cased.toLowerCase().split("\n"));
+      this.initials = new Haystack(cased.replace(/[a-z]/g, "").toLowerCase().split("\n"));
+      this.holders = new Map();
+      this.concepts.forEach((concept, at) => {
+        for (const code of [this.codes.lines[at], ...concept.spanned]) {
+          if (!this.holders.get(code)?.push(at)) this.holders.set(code, [at]);
+        }
+      });
+    }
+
+    fold(text) {
+      return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "")
+        .replace(/[\u3400-\u9fff]/g, (character) => this.simplified.get(character) ?? character)
+        .toLowerCase().replace(/\s+/g, " ").trim();
+    }
+
+    codeKey(notation) {
+      return this.fold(notation).replace(/[\s.+[\]{}]/g, "");
+    }
+
+    path(concept) {
+      const ancestors = [];
+      for (let at = concept.parent; at >= 0; at = this.concepts[at].parent) ancestors.unshift(this.concepts[at]);
+      return ancestors;
+    }
+
+    search(text, limit = 20) {
+      const query = this.fold(text.slice(0, LONGEST_QUERY));
+      if (!query) return [];
+      // The best so far, in order, with each concept once.
+      const best = [];
+      const offer = (found) => {
+        if (best.length === limit && compare(found, best[limit - 1]) >= 0) return;
+        const earlier = best.findIndex((other) => other.concept === found.concept);
+        if (earlier >= 0 && compare(best[earlier], found) <= 0) return;
+        best[earlier >= 0 ? earlier : Math.min(best.length, limit - 1)] = found;
+        best.sort(compare);
+      };
+      this.byCode(query, offer);
+      this.byText(query, offer);
+      this.bySound(query, offer);
+      return best.map(({ tier, concept, term }) => ({ tier, concept: this.concepts[concept], term: this.terms[term] }));
+    }
+
+    byCode(query, offer) {
+      const code = this.codeKey(query);
+      if (!code) return;
+      this.codes.find(`\n${code}`, (concept) => {
+        const { length } = this.codes.lines[concept];
+        const { rank, depth } = this.concepts[concept];
+        offer({ tier: length === code.length ? CODE : CODE_START, scheme: rank, score: 0, length, depth, concept, term: -1 });
+      });
+      const answered = new Set();
+      for (let length = /^[a-z]{1,2}-?\d[-\d]*/.exec(code)?.[0].length ?? 0; length > 0; length -= 1) {
+        // In each scheme only the deepest class, and the deepest of those first.
+        const holders = (this.holders.get(code.slice(0, length)) ?? []).filter((at) => !answered.has(this.concepts[at].rank));
+        for (const concept of holders) {
+          offer({ tier: HOLDS_CODE, scheme: LONGEST_QUERY - length, score: 0, length: 0, depth: 0, concept, term: -1 });
+          answered.add(this.concepts[concept].rank);
+        }
+      }
+    }
+
+    byText(query, offer) {
+      const { text, lines } = this.texts;
+      const isShort = /^[ -~]{1,2}$/.test(query);
+      this.texts.find(query, (term, at) => {
+        const [before, after] = [text[at - 1], text[at + query.length]];
+        const starts = this.separators.includes(before);
+        if (starts && this.separators.includes(after)) offer(this.found(EXACT, term, before === "\n" && after === "\n"));
+        else if (starts || before === " ") offer(this.found(START, term, before === "\n"));
+        else if (!isShort) offer(this.found(INSIDE, term, true));
+      });
+      const [first, ...others] = query.split(" ").sort((one, other) => other.length - one.length);
+      if (!others.length) return;
+      this.texts.find(first, (term) => {
+        if (others.every((word) => lines[term].includes(word))) offer(this.found(ALL_WORDS, term, true));
+      });
+    }
+
+    bySound(query, offer) {
+      const letters = query.replace(/[ ']/g, "");
+      if (!/^[a-z]{2,}$/.test(letters)) return;
+      for (const [haystack, penalty] of [[this.full, 0], [this.initials, 10]]) {
+        haystack.find(letters, (term, at) => {
+          const [before, after] = [haystack.text[at - 1], haystack.text[at + letters.length]];
+          if ("\n,".includes(before)) {
+            const tier = "\n,".includes(after) ? SOUND_EXACT : SOUND_START;
+            offer(this.found(tier, term, before === "\n" && after !== ",", penalty));
+          } else if (letters.length > 2 && (haystack === this.initials || this.cased[at] < "a")) {
+            offer(this.found(SOUND_INSIDE, term, true, penalty));
+          }
+        });
+      }
+    }
+
+    // A whole term beats a part of one in the same field, and a synonym beats a caption's part.
+    found(tier, term, fromStart, penalty = 0) {
+      const { owner, field } = this.terms[term];
+      const { rank, depth } = this.concepts[owner];
+      const score = field * 2 + (fromStart ? 0 : field === 0 ? 3 : 1) + penalty;
+      return { tier, scheme: rank, score, length: this.texts.lines[term].length, depth, concept: owner, term };
+    }
+  };
+})();

@@ -1,0 +1,127 @@
+// The tree beside a concept: opened at it, loading branches on demand, with the ARIA tree keys.
+"use strict";
+
+(() => {
+  const { element } = leibiao;
+  const panel = document.getElementById("tree");
+  if (!panel) return;
+  const tree = element("ul", { role: "tree", "aria-label": panel.getAttribute("aria-label"), "data-t-label": "tree" });
+  const nodes = new WeakMap();
+  const MOST_PAGES_TO_SEEK = 10;
+  let groups = 0;
+
+  function caption(item) {
+    const [, , , text, language, ...gloss] = nodes.get(item);
+    const [shown, tag] = leibiao.preferred(gloss.length ? [[text, language], gloss] : [[text, language]]);
+    item.lastChild.replaceWith(element("span", { lang: tag, dir: "auto" }, shown));
+    item.title = shown;
+  }
+
+  function row(node, parentFolder) {
+    const [folder, file, notation] = node;
+    const item = element("a", { role: "treeitem", tabindex: "-1" }, element("span", { class: "twisty", "aria-hidden": "true" }));
+    if (folder) {
+      nodes.set(item, node);
+      item.href = `${leibiao.root}${folder}index.html`;
+      if (file >= 0) item.setAttribute("aria-expanded", "false");
+      item.append(element("code", {}, notation), " ", "");
+      caption(item);
+    } else {
+      Object.assign(item.dataset, { more: `tree-${file}`, parent: parentFolder });
+      item.append(element("span", { "data-t": "more" }, leibiao.say("more")));
+    }
+    return element("li", { role: "none" }, item);
+  }
+
+  async function fill(list, file, parentFolder) {
+    const children = (await leibiao.data(file))[parentFolder];
+    if (!children.at(-1)?.[0]) await leibiao.loadMessages();
+    const rows = children.map((node) => row(node, parentFolder));
+    list.append(...rows);
+    return rows[0]?.firstChild;
+  }
+
+  async function showMore(item) {
+    const list = item.closest("ul");
+    const first = await fill(list, item.dataset.more, item.dataset.parent);
+    item.parentNode.remove();
+    return first;
+  }
+
+  async function setOpen(item, open) {
+    item.setAttribute("aria-expanded", String(open));
+    if (open && !item.nextSibling) {
+      const [folder, file] = nodes.get(item);
+      groups += 1;
+      item.after(element("ul", { role: "group", id: `branch-${groups}` }));
+      item.setAttribute("aria-owns", item.nextSibling.id);
+      await fill(item.nextSibling, `tree-${file}`, folder);
+    }
+    item.nextSibling.hidden = item.getAttribute("aria-expanded") === "false";
+  }
+
+  function moveTo(item, focus = true) {
+    if (!item) return;
+    tree.querySelector('[tabindex="0"]')?.setAttribute("tabindex", "-1");
+    item.setAttribute("tabindex", "0");
+    if (focus) item.focus();
+  }
+
+  async function seek(list, folder) {
+    for (let page = 0; page < MOST_PAGES_TO_SEEK; page += 1) {
+      const items = [...list.children].map((child) => child.firstChild);
+      const found = items.find((item) => nodes.get(item)?.[0] === folder);
+      if (found || !items.at(-1)?.dataset.more) return found;
+      await showMore(items.at(-1));
+    }
+  }
+
+  async function openAtConcept() {
+    moveTo(await fill(tree, `top-${panel.dataset.top}`, ""), false);
+    panel.append(tree);
+    let item;
+    for (const folder of panel.dataset.path.split(" ")) {
+      item = await seek(item ? item.nextSibling : tree, folder);
+      if (!item) return;
+      if (item.hasAttribute("aria-expanded")) await setOpen(item, true);
+    }
+    item.setAttribute("aria-current", "page");
+    moveTo(item, false);
+    panel.scrollTop = item.offsetTop - panel.clientHeight / 3;
+  }
+
+  tree.addEventListener("click", async (event) => {
+    const item = event.target.closest("[role=treeitem]");
+    if (item?.dataset.more) return moveTo(await showMore(item));
+    if (!event.target.matches("[aria-expanded] > .twisty")) return;
+    event.preventDefault();
+    moveTo(item);
+    setOpen(item, item.getAttribute("aria-expanded") === "false");
+  });
+
+  tree.addEventListener("keydown", (event) => {
+    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    const item = event.target;
+    const state = item.getAttribute("aria-expanded");
+    const visible = [...tree.querySelectorAll("[role=treeitem]")].filter((other) => !other.closest("ul[hidden]"));
+    const at = visible.indexOf(item);
+    const actions = {
+      ArrowDown: () => moveTo(visible[at + 1]),
+      ArrowUp: () => moveTo(visible[at - 1]),
+      Home: () => moveTo(visible[0]),
+      End: () => moveTo(visible.at(-1)),
+      ArrowRight: () => (state === "false" ? setOpen(item, true) : state && moveTo(visible[at + 1])),
+      ArrowLeft: () => (state === "true" ? setOpen(item, false) : moveTo(item.closest("ul").previousSibling)),
+      Enter: () => item.click(),
+      " ": () => item.click(),
+    };
+    const startsWithKey = (other) => other.textContent.trim().toLowerCase().startsWith(event.key.toLowerCase());
+    if (actions[event.key]) actions[event.key]();
+    else if (/^[\p{L}\d]$/u.test(event.key)) moveTo([...visible.slice(at + 1), ...visible].find(startsWithKey));
+    else return;
+    event.preventDefault();
+  });
+
+  document.addEventListener("leibiao:language", () => tree.querySelectorAll("a[href]").forEach(caption));
+  openAtConcept();
+})();

@@ -1,0 +1,157 @@
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import leibiao
+from leibiao.searching.ranking import Searcher
+from support import BASE, search_cases, write
+
+KINDS_OF_PAGE = [
+    "index.html",
+    "index.html?q=sx",
+    "index.html?q=zzzzzz",
+    "clc5/index.html",
+    "cyt150/Q4/index.html",
+    "clc5/TU243.3/index.html",
+    "clc5/I3_2F7/index.html",
+    "clc5/collection/3/index.html",
+    "browse/cyt150/schedule/B/index.html",
+    "browse/clc-abridged4/index/index.html",
+    "tools/builder/index.html?code=K92:Achi.B77",
+    "data/index.html",
+    "terms/index.html",
+]
+
+
+def test_search_by_keyboard_alone(visit, site):
+    page = visit(site, "cyt150/O1/index.html")
+    page.keyboard.press("/")
+    page.keyboard.type("人工智能")
+    expect(page.get_by_role("option").first).to_contain_text("TP1 自动化基础理论注释: 人工智能理论")
+    assert "?q=%E4%BA%BA" in page.url
+    for key in ("Escape", "ArrowDown"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("listbox")).to_be_visible()
+    for key in ("ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("h1")).to_contain_text("B84")
+
+
+def test_the_site_ranks_as_the_command_does(visit, hosted, vocabulary):
+    page = visit(hosted, "index.html?q=一般性问题")
+    expect(page.get_by_role("option").first).to_contain_text("工业技术 › 冶金工业")
+    searcher = Searcher(vocabulary)
+    broad = ["学", "a", "T", "zh", "jiaoyu", "jsj", "history of", "中国 史", "-6", "11", "(总论)"]
+    for query in [case["query"] for case in search_cases()] + broad:
+        page.fill("#query", query)
+        expected = [
+            match.concept.iri.removeprefix(BASE) + "/index.html" for match in searcher.search(query)
+        ]
+        assert (
+            page.eval_on_selector_all(
+                "[role=option]", "all => all.map(a => a.getAttribute('href'))"
+            )
+            == expected
+        ), query
+
+
+def test_the_tree_opens_at_the_concept_and_follows_the_aria_keys(visit, site):
+    page = visit(site, "cyt150/G51/index.html")
+    current = page.locator("[role=treeitem][aria-current]")
+    expect(current).to_have_text("G51 世界教育事业")
+    expect(page.get_by_role("treeitem", name="O1 数学")).to_have_count(0)
+    current.focus()
+    for keys, lands in [
+        ("ArrowDown", "G52"),
+        ("ArrowLeft", "G4"),
+        ("ArrowLeft ArrowDown", "G8"),
+        ("End", "Z"),
+        ("Home", "A"),
+        ("o ArrowRight", "O"),
+    ]:
+        for key in keys.split():
+            page.keyboard.press(key)
+        expect(page.locator(":focus code")).to_have_text(lands)
+    expect(page.get_by_role("treeitem", name="O1 数学")).to_be_visible()
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator("h1")).to_contain_text("O1")
+
+
+def test_the_builder_writes_and_reads_a_code(visit, site):
+    page = visit(site, "tools/builder/index.html?code=K92")
+    expect(page.locator("#parts")).to_contain_text("中国地理")
+    page.fill("#filter", "生活服务技术")
+    for name, value in {
+        "place": "110000",
+        "main": "TS97",
+        "language": "chi",
+        "frequency": "05",
+        "carrier": "01",
+    }.items():
+        page.select_option(f"#facet-{name}", value)
+    expect(page.locator("#code")).to_have_value("TS97:Achi.B01.C05.D110000")
+    page.fill("#code", "z41：Avie. C04. D370100")
+    expect(page.locator("#parts dd")).to_have_text(
+        ["Z41 少年儿童刊物", "Avie Vietnamese", "C04 半月刊", "D370100 济南市"]
+    )
+    page.fill("#code", "K93")
+    expect(page.get_by_role("alert")).to_contain_text("K93")
+
+
+def test_one_click_copies_the_number_or_the_iri(visit, hosted):
+    page = visit(
+        hosted, "clc5/TU243.3/index.html", permissions=["clipboard-read", "clipboard-write"]
+    )
+    for button, copied in (("notation", "TU243.3"), ("iri", f"{BASE}clc5/TU243.3")):
+        page.click(f"[data-copy={button}]")
+        expect(page.locator(f"[data-copy={button}]")).to_have_text("已复制")
+        assert page.evaluate("navigator.clipboard.readText()") == copied
+
+
+def test_the_language_switch_is_remembered(visit, site):
+    page = visit(site, "cyt150/TM1/index.html")
+    expect(page.get_by_text("Class here: power")).to_be_hidden()
+    page.get_by_role("button", name="English").click()
+    expect(page.get_by_text("入此：电力电子学")).to_be_hidden()
+    expect(page.locator("[role=treeitem][aria-current]")).to_contain_text("Basic theory")
+    page.locator(".note:visible a").click()
+    expect(page.locator("html")).to_have_attribute("lang", "en")
+    expect(page.get_by_role("heading", name="Notes")).to_be_visible()
+
+
+def test_pages_read_with_scripts_off(visit, site):
+    page = visit(site, java_script_enabled=False)
+    expect(page.locator("#query")).to_be_hidden()
+    for name in ("T 工业技术", "TM 电工技术", "TM1 电工基础理论"):
+        page.get_by_role("link", name=re.compile(f"^{name}")).first.click()
+    expect(page.get_by_text("入此：电力电子学")).to_be_visible()
+    expect(page.get_by_text("Class here: power")).to_be_visible()
+
+
+@pytest.mark.parametrize("path", KINDS_OF_PAGE)
+@pytest.mark.parametrize(("width", "colours"), [(1280, "light"), (360, "dark")])
+def test_each_kind_of_page_is_accessible_and_fits(visit, hosted, path, width, colours):
+    page = visit(hosted, path, viewport={"width": width, "height": 800}, color_scheme=colours)
+    page.wait_for_load_state("networkidle")
+    results = Axe().run(page)
+    assert results.violations_count == 0, results.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_users_text_stays_text_and_a_wide_list_loads_in_parts(visit, tmp_path):
+    attack = "<img src=x onerror=alert(1)></script>"
+    table = (
+        "notation,label\n"
+        + "".join(f"n{number:03},term {number}\n" for number in range(700))
+        + f"z/1,{attack}\n"
+    )
+    site = leibiao.build(write(tmp_path, "odd.csv", table), tmp_path / "site").out.as_uri() + "/"
+    page = visit(site, "index.html?q=onerror")
+    page.get_by_role("option").click()
+    expect(page.locator("[role=treeitem][aria-current]")).to_contain_text(attack)
+    expect(page.locator("img")).to_have_count(0)
+    page = visit(site, "odd/top-2.html")
+    assert Axe().run(page).violations_count == 0

@@ -1,0 +1,88 @@
+import pytest
+
+import leibiao
+from leibiao.chinese import collation_key, toned_syllable
+from leibiao.site.relative_index import index_entries
+from support import Page, write
+
+
+@pytest.fixture(scope="module")
+def index(vocabulary):
+    entries = {}
+    for entry in index_entries(vocabulary, vocabulary.scheme("cyt150"), "zh"):
+        entries.setdefault(entry.heading, []).append(
+            (entry.qualifier, vocabulary.concepts[entry.iri].notation)
+        )
+    return entries
+
+
+def test_the_order_of_the_abridged_editions_own_examples():
+    filed = [
+        "花卉",
+        "华侨教育",
+        "化工一般技术与设备",
+        "化学防治",
+        "画法几何",
+        "话剧",
+        "机车工程",
+        "激光技术",
+        "吉普车",
+        "集邮",
+        "几何、拓扑",
+        "挤压加工",
+        "计划管理",
+        "计划生育与卫生",
+        "继承法",
+    ]
+    result = sorted(reversed(filed), key=collation_key)
+    assert [toned_syllable(heading) for heading in result] == [
+        toned_syllable(heading) for heading in filed
+    ]
+    assert abs(result.index("计划管理") - result.index("计划生育与卫生")) == 1
+
+
+@pytest.mark.parametrize(
+    ("phrase", "syllable"),
+    [
+        ("会计", "kuài"),
+        ("会议", "huì"),
+        ("重庆", "chóng"),
+        ("传记", "zhuàn"),
+        ("传播", "chuán"),
+        ("乐器", "yuè"),
+        ("行业", "háng"),
+        ("會計", "kuài"),
+    ],
+)
+def test_polyphones_are_read_by_phrase(phrase, syllable):
+    assert toned_syllable(phrase) == syllable
+
+
+def test_synonyms_and_coordinate_topics_are_entered_separately(index):
+    assert index["论理学"] == index["逻辑学"] == [("", "B81")]
+    assert index["概率论"] == index["数理统计"] == index["几率论"] == [("", "O21")]
+    assert index["银行"] == [("", "F83")]
+
+
+def test_a_topic_with_its_own_subclass_is_entered_there(index):
+    assert [notation for _, notation in index["法律"]] == ["D9", "D92", "D93"]
+
+
+def test_an_ambiguous_term_is_qualified(index):
+    assert ("中国", "D92") in index["法律"]
+    assert ("武器工业", "TJ0") in index["一般性问题"]
+    assert all(len({qualifier for qualifier, _ in own}) == len(own) for own in index.values())
+
+
+def test_other_languages_file_a_to_z(tmp_path):
+    built = leibiao.build(
+        write(tmp_path, "fruit.csv", "label@fr\nPomme\nÉpinard\nabricot\nFigue\n"),
+        tmp_path / "site",
+    )
+    text = Page(built.out / "browse/fruit/index/index.html").text
+    assert sorted(["Pomme", "Épinard", "Abricot", "Figue"], key=text.index) == [
+        "Abricot",
+        "Épinard",
+        "Figue",
+        "Pomme",
+    ]
