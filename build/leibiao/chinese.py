@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 
 HAN = re.compile(r"[\u3400-\u9fff]")
+_HAN_RUN = re.compile(f"({HAN.pattern}+)")
 
 
 @cache
@@ -82,6 +83,15 @@ _READINGS = {
     "畜力": "chu4 li4",
     "量测": "liang2 ce4",
     "量仪": "liang2 yi2",
+    "公差": "gong1 cha1",
+    "昌都": "chang1 du1",
+    "都拉": "du1 la1",
+    "粘弹": "nian2 tan2",
+    "胶粘": "jiao1 nian2",
+    "茄果": "qie2 guo3",
+    "立刨": "li4 bao4",
+    "工商行政": "gong1 shang1 xing2 zheng4",
+    "一行业": "yi1 hang2 ye4",
     "处理": "chu3 li3",
     "种植": "zhong4 zhi2",
     "粘性": "nian2 xing4",
@@ -91,8 +101,10 @@ _READINGS = {
 
 @cache
 def _reader() -> Callable[[str], list[str]]:
+    """Reads a run of Han characters. Words recur, so each is looked up only once."""
     import pypinyin
     from pypinyin.contrib.tone_convert import to_tone
+    from pypinyin.seg.mmseg import seg
 
     pypinyin.load_phrases_dict(
         {
@@ -100,31 +112,33 @@ def _reader() -> Callable[[str], list[str]]:
             for phrase, reading in _READINGS.items()
         }
     )
-    return partial(
-        pypinyin.lazy_pinyin,
-        style=pypinyin.Style.TONE3,
-        neutral_tone_with_five=True,
-    )
+
+    @cache
+    def read_word(word: str) -> list[str]:
+        return pypinyin.lazy_pinyin([word], pypinyin.Style.TONE3, neutral_tone_with_five=True)
+
+    def read_run(run: str) -> list[str]:
+        sounds = [sound for word in seg.cut(run) for sound in read_word(word)]
+        # pypinyin lumps together the characters that it does not know.
+        return sounds if len(sounds) == len(run) else [read_word(character)[0] for character in run]
+
+    return lru_cache(maxsize=200_000)(read_run)
 
 
 @lru_cache(maxsize=200_000)
 def syllables(text: str) -> tuple[str, ...]:
     """For each character its pinyin and tone (kuai4), read by phrase, or the character itself."""
-    if not HAN.search(text):
-        return tuple(text)
-    runs = re.split(f"({HAN.pattern}+)", simplify(text))
+    runs = _HAN_RUN.split(text)
     return tuple(
-        item for at, run in enumerate(runs) for item in (_read_run(run) if at % 2 else run)
+        [
+            item
+            for at, run in enumerate(runs)
+            for item in (_reader()(simplify(run)) if at % 2 else run)
+        ]
     )
 
 
 @lru_cache(maxsize=200_000)
-def _read_run(run: str) -> list[str]:
-    sounds = _reader()(run)
-    # pypinyin lumps together the characters that it does not know.
-    return sounds if len(sounds) == len(run) else [_reader()(character)[0] for character in run]
-
-
 def collation_key(text: str) -> str:
     """Pinyin order: by syllable, tone and then character, so that like characters stay together.
 

@@ -63,6 +63,9 @@ class ValidationError(LeibiaoError):
         super().__init__(f"{errors} validation error(s): mend them, or publish with --lenient")
         self.findings = tuple(findings)
 
+    def __reduce__(self) -> tuple[type[ValidationError], tuple[Sequence[Finding]]]:
+        return type(self), (self.findings,)
+
 
 class NotationError(LeibiaoError):
     """A class number cannot be read. `position` counts characters from 1."""

@@ -10,6 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from leibiao.errors import Finding, UsageError, ValidationError
+from leibiao.rdf.describe import all_triples
 from leibiao.site.browse_pages import builder_files, index_files, schedule_files
 from leibiao.site.context import Files, Site, SiteOptions
 from leibiao.site.downloads import download_files
@@ -72,19 +73,28 @@ def build(
     findings: list[Finding] = []
     pages: list[str] = []
     with staged(Path(out)) as writer:
-        jobs: list[Job] = [partial(validate_vocabulary, vocabulary, engine=engine)]
+        jobs: list[Job] = [partial(_validate_and_write_graph, writer, site, engine, lenient)]
         jobs += [partial(_write, writer, files) for files in _site_parts(site)]
         with closing(run_jobs(jobs)) as results:
             for done, (index, result) in enumerate(results, 1):
                 (pages if index else findings).extend(result)
-                if not (index or lenient) and any(
-                    finding.severity == "error" for finding in findings
-                ):
-                    raise ValidationError(findings)
+
                 if progress:
                     progress(done, len(jobs))
         _write(writer, sitemap_files(vocabulary.base, pages))
     return BuildResult(Path(out), vocabulary, tuple(findings), len(pages))
+
+
+def _validate_and_write_graph(
+    writer: Writer, site: Site, engine: str, lenient: bool
+) -> list[Finding]:
+    """One job, as both steps need the whole graph. The pages are made meanwhile."""
+    triples = all_triples(site.vocabulary)
+    findings = validate_vocabulary(site.vocabulary, engine=engine, triples=triples)
+    if not lenient and any(finding.severity == "error" for finding in findings):
+        raise ValidationError(findings)
+    _write(writer, download_files(site, triples))
+    return findings
 
 
 def _site_parts(site: Site) -> list[Files]:
@@ -94,7 +104,6 @@ def _site_parts(site: Site) -> list[Files]:
     return [
         # Search and the indexes share a worker, and so its cache of pinyin.
         chain(search_files(site), *(index_files(site, scheme) for scheme in schemes)),
-        download_files(site),
         chain(general_files(site), builder_files(site), tree_files(site)),
         *(chain(scheme_files(site, scheme), schedule_files(site, scheme)) for scheme in schemes),
         *(

@@ -65,7 +65,7 @@ def as_list(sources: Sources) -> list[Source]:
 
 
 def _existing(name: Source) -> Path:
-    if not os.path.exists(name):  # noqa: PTH110 - pathlib raises on a name that is too long
+    if not os.path.exists(name):
         raise InputError(
             f"no such file or folder, and no bundled scheme; those are {', '.join(_IDS)}",
             Location(os.fspath(name)),

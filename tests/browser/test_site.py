@@ -154,4 +154,4 @@ def test_a_users_text_stays_text_and_a_wide_list_loads_in_parts(visit, tmp_path)
     expect(page.locator("[role=treeitem][aria-current]")).to_contain_text(attack)
     expect(page.locator("img")).to_have_count(0)
     page = visit(site, "odd/top-2.html")
-    assert Axe().run(page).violations_count == 0
+    assert Axe().run(page, options={"preload": False}).violations_count == 0

@@ -34,7 +34,7 @@ def test_the_order_of_the_abridged_editions_own_examples():
         "计划生育与卫生",
         "继承法",
     ]
-    result = sorted(reversed(filed), key=collation_key)
+    result = sorted(set(filed), key=collation_key)
     assert [toned_syllable(heading) for heading in result] == [
         toned_syllable(heading) for heading in filed
     ]

@@ -104,7 +104,7 @@ def resources(predicate: NamedNode, values: Iterable[str]) -> Pairs:
 
 
 def _concept(vocabulary: Vocabulary, concept: Concept) -> list[Triple]:
-    iri, scheme = concept.iri, NamedNode(concept.schemes[0])
+    iri, scheme = concept.iri, node(concept.schemes[0])
     pairs: list[tuple[NamedNode, Term]] = [(RDF.type, SKOS.Concept), (SKOS.inScheme, scheme)]
     if concept.notation:
         pairs.append((SKOS.notation, Literal(concept.notation)))
@@ -128,7 +128,8 @@ def _concept(vocabulary: Vocabulary, concept: Concept) -> list[Triple]:
     if concept.evidence:
         pairs.append((LB.evidence, Literal(concept.evidence)))
     parts: list[Triple] = []
-    for predicate, part_iri, part in _parts(concept):
+    has_parts = concept.notes or concept.subdivisions or concept.corrections
+    for predicate, part_iri, part in _parts(concept) if has_parts else ():
         pairs.append((predicate, NamedNode(part_iri)))
         parts += about(part_iri, part)
     return about(iri, pairs) + parts

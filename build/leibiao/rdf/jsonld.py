@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable
-from functools import cache
+from functools import lru_cache
+from json.encoder import encode_basestring as _string
 from typing import Any
 
 from pyoxigraph import Literal, NamedNode, Triple
@@ -38,64 +38,78 @@ _TERMS: dict[str, tuple[str, dict[str, str]]] = {
     PREFIXES["skos"] + "notation": ("notation", {}),
     PREFIXES["lb"] + "evidence": ("evidence", {}),
 }
-_STRING, _TYPE = XSD.string, RDF.type
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(", ", ": "), check_circular=False).encode
-_compact = cache(compact)
+_STRING, _TYPE = XSD.string, RDF.type.value
+_NO_TERM: tuple[str, dict[str, str]] = ("", {})
+_compact = lru_cache(maxsize=1000)(compact)
 
 
 def to_jsonld(triples: Iterable[Triple]) -> str:
     """The document, with a line for each property."""
-    context, nodes = _compacted(triples)
-
-    def members(node: dict[str, Any], indent: str) -> str:
-        return ",\n".join(
-            [f"{indent}{_encode(key)}: {_encode(value)}" for key, value in node.items()]
-        )
-
-    head = f'{{\n  "@context": {{\n{members(context, "    ")}\n  }},\n'
+    names, nodes = _compacted(triples)
+    head = _head(tuple(names))
     if len(nodes) == 1:
-        return f"{head}{members(nodes[0], '  ')}\n}}\n"
-    graph = ",\n".join(f"    {{\n{members(node, '      ')}\n    }}" for node in nodes)
+        return f"{head}{_members(nodes[0], '  ')}\n}}\n"
+    graph = ",\n".join([f"    {{\n{_members(node, '      ')}\n    }}" for node in nodes])
     return f'{head}  "@graph": [\n{graph}\n  ]\n}}\n'
 
 
-def _compacted(triples: Iterable[Triple]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+@lru_cache(maxsize=1000)
+def _head(names: tuple[str, ...]) -> str:
+    """The context that defines these short keys and prefixed names."""
+    terms = {
+        key: {"@id": compact(iri), **form} if form else compact(iri)
+        for iri, (key, form) in _TERMS.items()
+        if key in names
+    }
+    defined = (term if isinstance(term, str) else term["@id"] for term in terms.values())
+    used = {name.partition(":")[0] for name in (*names, *defined)}
+    context = {prefix: iri for prefix, iri in PREFIXES.items() if prefix in used} | terms
+    return f'{{\n  "@context": {{\n{_members(context, "    ")}\n  }},\n'
+
+
+def _members(node: dict[str, Any], indent: str) -> str:
+    return ",\n".join([f"{indent}{_string(key)}: {_encode(value)}" for key, value in node.items()])
+
+
+def _encode(value: Any) -> str:
+    """json.dumps would cost more to set up than to run, for values this small."""
+    if type(value) is str:
+        return _string(value)
+    if type(value) is list:
+        return f"[{', '.join(map(_encode, value))}]"
+    return f"{{{', '.join([f'{_string(key)}: {_encode(item)}' for key, item in value.items()])}}}"
+
+
+def _compacted(triples: Iterable[Triple]) -> tuple[dict[str, None], list[dict[str, Any]]]:
+    """The keys and prefixed names in use, and a node for each subject."""
     nodes: dict[str, dict[str, Any]] = {}
-    terms: dict[str, Any] = {}
-    names: set[str] = set()
-    for subject, predicate, value in triples:
-        identifier = key_of(subject)
-        node = nodes.get(identifier) or nodes.setdefault(identifier, {"@id": identifier})
-        if predicate == _TYPE and isinstance(value, NamedNode):
-            names.add(name := _compact(value.value))
-            _add(node, "@type", name)
-            continue
-        iri = predicate.value
-        key, form = _TERMS.get(iri, ("", {}))
-        names.add(name := _compact(iri))
-        is_literal = isinstance(value, Literal)
-        if form is _LANGUAGE_MAP and is_literal and value.language:
-            _add(node.setdefault(key, {}), value.language, value.value)
-        elif form is _IRI and not is_literal:
+    names: dict[str, None] = {}
+    last, node = None, {}
+    for triple in triples:
+        subject, iri, value = triple.subject, triple.predicate.value, triple.object
+        if subject != last:
+            last, node = subject, nodes.setdefault(key_of(subject), {"@id": key_of(subject)})
+        key, form = _TERMS.get(iri, _NO_TERM)
+        if iri == _TYPE and isinstance(value, NamedNode):
+            _add(node, "@type", key := _compact(value.value))
+        elif form is _IRI and not isinstance(value, Literal):
             _add(node, key, key_of(value))
+        elif form is _LANGUAGE_MAP and isinstance(value, Literal) and value.language:
+            _add(node.setdefault(key, {}), value.language, value.value)
         else:
-            key = key if key and not form else name
-            _add(node, key, _value(value, names))
-        if key != name and key not in terms:
-            terms[key] = {"@id": name, **form} if form else name
-    used = {name.partition(":")[0] for name in names}
-    context = {prefix: iri for prefix, iri in PREFIXES.items() if prefix in used}
-    return context | terms, list(nodes.values())
+            _add(node, key := key if key and not form else _compact(iri), _value(value, names))
+        names[key] = None
+    return names, list(nodes.values())
 
 
-def _value(value: object, names: set[str]) -> Any:
+def _value(value: object, names: dict[str, None]) -> Any:
     if not isinstance(value, Literal):
         return {"@id": key_of(value)}
     if value.language:
         return {"@value": value.value, "@language": value.language}
     if value.datatype == _STRING:
         return value.value
-    names.add(datatype := _compact(value.datatype.value))
+    names[datatype := _compact(value.datatype.value)] = None
     return {"@value": value.value, "@type": datatype}
 
 

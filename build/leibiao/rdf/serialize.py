@@ -27,7 +27,10 @@ SYNTAXES = {
     "ntriples": Syntax("N-Triples", "nt", "application/n-triples"),
 }
 _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_PREFIX_LINE = re.compile(rb"@prefix (\w+:) <[^>]*> \.\n")
+_DECLARATIONS = [
+    (f"{name}:".encode(), f"@prefix {name}: <{iri}> .\n".encode())
+    for name, iri in sorted(PREFIXES.items())
+]
 
 
 def serialize(triples: Sequence[Triple], syntax: str) -> bytes:
@@ -47,13 +50,8 @@ def _write(triples: Sequence[Triple], syntax: RdfFormat) -> bytes:
 def _turtle(triples: Sequence[Triple]) -> bytes:
     """Declare only the prefixes in use, and part the subjects with an empty line."""
     written = _write(triples, RdfFormat.TURTLE)
-    end = 0
-    declarations = []
-    while declaration := _PREFIX_LINE.match(written, end):
-        declarations.append(declaration)
-        end = declaration.end()
-    body = written[end:]
-    used = sorted(line[0] for line in declarations if line[1] in body)
+    *_, body = written.split(b"\n", len(PREFIXES))
+    used = [line for name, line in _DECLARATIONS if name in body]
     return b"".join(used) + b"\n" + body.replace(b" .\n", b" .\n\n")[:-1]
 
 

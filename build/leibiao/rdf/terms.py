@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from pyoxigraph import BlankNode, Literal, NamedNode
 
@@ -45,6 +46,7 @@ class Namespace:
 SKOS, SKOSXL, XKOS, DCT, DC, FOAF, LB, OWL, RDF, RDFS, VOID, XSD = map(Namespace, PREFIXES)
 
 
+@lru_cache(maxsize=4096)
 def node(key: str) -> Resource:
     """The resource that the model knows by this IRI or `_:label`."""
     return BlankNode(key[2:]) if key.startswith("_:") else NamedNode(key)

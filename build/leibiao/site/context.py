@@ -5,7 +5,9 @@ from __future__ import annotations
 import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -41,6 +43,13 @@ class Listing(NamedTuple):
     total: int
 
 
+class _Words(SimpleNamespace):
+    """Messages by key. Jinja finds an attribute much sooner than an item of a dict."""
+
+    def __getitem__(self, key: str) -> Any:
+        return self.__dict__[key]
+
+
 class Site:
     def __init__(self, vocabulary: Vocabulary, options: SiteOptions) -> None:
         self.vocabulary, self.options = vocabulary, options
@@ -50,9 +59,10 @@ class Site:
             iri: plan_schedule(vocabulary, scheme) for iri, scheme in vocabulary.schemes.items()
         }
         self.schedule_of = {
-            concept.iri: page.file
+            concept.iri: address
             for pages in reversed(self.schedules.values())
             for page in pages
+            for address in [quote(page.file)]
             for _, concept in page.rows
         }
         standard = {"cyt150", *(f"cyt150-{name}" for name in FACET_LETTERS)}
@@ -65,11 +75,13 @@ class Site:
         self._wording = {
             language: {
                 "language": language,
-                "say": {key: texts[language] for key, texts in self.messages.items()},
-                "t": {
-                    key: Markup('<span data-t="{}">{}</span>').format(key, texts[language])
-                    for key, texts in self.messages.items()
-                },
+                "say": _Words(**{key: texts[language] for key, texts in self.messages.items()}),
+                "t": _Words(
+                    **{
+                        key: Markup('<span data-t="{}">{}</span>').format(key, texts[language])
+                        for key, texts in self.messages.items()
+                    }
+                ),
             }
             for language in ("zh", "en")
         }
@@ -86,8 +98,10 @@ class Site:
             lstrip_blocks=True,
             undefined=jinja2.StrictUndefined,
         )
+        self._template = cache(self._load_template)
         self.environment.globals.update(
             site=self,
+            fragment=cache(self._fragment),
             vocabulary=vocabulary,
             link=self.linker.link,
             href=self.layout.href,
@@ -102,13 +116,28 @@ class Site:
         wording = self._wording[self.language if language is None else interface_language(language)]
         canonical = self.vocabulary.base + quote(file.removesuffix("index.html"))
         try:
-            page = self.environment.get_template(template)
+            page = self._template(template)
             return file, page.render(wording, root=root_of(file), canonical=canonical, **values)
         except jinja2.TemplateError as error:
             place = Location(
                 getattr(error, "filename", None) or template, getattr(error, "lineno", None)
             )
             raise InputError(f"the template fails: {error}", place) from None
+
+    def _load_template(self, name: str) -> jinja2.Template:
+        template = self.environment.get_template(name)
+        # Jinja copies the globals for every page, and a dict copies far sooner than its ChainMap.
+        template.globals = dict(template.globals)
+        return template
+
+    def _fragment(self, template: str, root: str, language: str, scheme: str = "") -> Markup:
+        """A part that many pages share, rendered once for each depth, language and scheme."""
+        part = self.environment.get_template(template)
+        return Markup(
+            part.render(
+                self._wording[language], root=root, scheme=self.vocabulary.schemes.get(scheme)
+            )
+        )
 
     def indexes(self, scheme: Scheme) -> dict[str, str]:
         """By language, the first page of each relative index of a scheme."""
@@ -135,6 +164,8 @@ class Site:
             return None
         folder = self.layout.folders[owner]
         root = root_of(f"{folder}/")
+        if len(members) <= LIST_PAGE_ITEMS:
+            return Listing([self.linker.link(iri, root) for iri in members], [], len(members))
         starts = range(0, len(members), LIST_PAGE_ITEMS)
         pages = ["index.html", *(f"{name}-{number}.html" for number in range(2, len(starts) + 1))]
         first, *rest = (

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from leibiao.rdf.describe import all_triples, scheme_triples
+from pyoxigraph import Triple
+
+from leibiao.rdf.describe import scheme_triples
 from leibiao.rdf.serialize import SYNTAXES, serialize
 from leibiao.rdf.void import void_triples
 from leibiao.site.context import Files, Site
 
 
-def download_files(site: Site) -> Files:
+def download_files(site: Site, everything: list[Triple]) -> Files:
     vocabulary = site.vocabulary
     is_alone = len(vocabulary.schemes) == 1
     counts = {}
     for scheme in vocabulary.schemes.values():
-        triples = scheme_triples(vocabulary, scheme)
+        triples = everything if is_alone else scheme_triples(vocabulary, scheme)
         counts[scheme.id] = len(triples)
         for name, syntax in SYNTAXES.items():
             data = serialize(triples, name)
@@ -21,7 +23,6 @@ def download_files(site: Site) -> Files:
             if is_alone and name in ("turtle", "jsonld"):
                 yield f"downloads/all.{syntax.suffix}", data
     if not is_alone:
-        triples = all_triples(vocabulary)
-        yield "downloads/all.ttl", serialize(triples, "turtle")
-        yield "downloads/all.jsonld", serialize(triples, "jsonld")
+        yield "downloads/all.ttl", serialize(everything, "turtle")
+        yield "downloads/all.jsonld", serialize(everything, "jsonld")
     yield "void.ttl", serialize(void_triples(vocabulary, counts), "turtle")

@@ -19,14 +19,18 @@ _BEFORE_TARGET = r"(?:入|见|仿|[、，,和及与或]|\b(?:in|prefer|Prefer|li
 _WEB_ADDRESS = r"https?://[A-Za-z0-9][-\w.~:/?#@!$&*+,;=%]*[\w/]"
 
 
-def tagged(text: Text, tag: str = "span", css: str = "", inner: str | None = None) -> Markup:
-    """Text in an element that states its language and direction."""
+def tagged(text: Text, css: str = "") -> Markup:
+    """Text in a span that states its language and direction."""
+    return Markup(_element("span", text, css, escape(text.value)))
+
+
+def _element(tag: str, text: Text, css: str, inner: str) -> str:
     attributes = f' class="{css}"' if css else ""
     if text.lang:
         attributes += f' lang="{escape(text.lang)}"'
     if _RIGHT_TO_LEFT.match(text.value):
         attributes += ' dir="rtl"'
-    return Markup(f"<{tag}{attributes}>{escape(text.value) if inner is None else inner}</{tag}>")
+    return f"<{tag}{attributes}>{inner}</{tag}>"
 
 
 def bilingual(texts: Texts, language: str) -> Markup:
@@ -44,6 +48,8 @@ def is_switchable(text: Text) -> bool:
 
 def label_pair(texts: Texts, language: str) -> tuple[Text, Text | None]:
     """The text in a scheme's language, and one in English or Chinese to gloss it."""
+    if len(texts) == 1:
+        return texts[0], None
     first = pick(texts, language)
     other = "zh" if same_language(first.lang, "en") else "en"
     second = pick(texts, other)
@@ -66,7 +72,10 @@ class Linker:
 
     def __init__(self, vocabulary: Vocabulary, layout: Layout) -> None:
         self.vocabulary, self.layout = vocabulary, layout
-        self._anchor = lru_cache(maxsize=20_000)(self._make_anchor)
+        # Pages are made in filing order, so what one needs the next mostly needs too.
+        self._anchor = lru_cache(maxsize=2_000)(self._make_anchor)
+        self.label = lru_cache(maxsize=2_000)(self._label)
+        self.trail = lru_cache(maxsize=100)(self._trail)
 
     def language(self, iri: str) -> str:
         vocabulary = self.vocabulary
@@ -84,7 +93,7 @@ class Linker:
         metadata = self.vocabulary.schemes[iri].metadata
         return metadata.short_title or metadata.title or (Text(metadata.id),)
 
-    def label(self, iri: str) -> Text:
+    def _label(self, iri: str) -> Text:
         return pick(self.labels(iri), self.language(iri))
 
     def name(self, iri: str, glossed: bool = True) -> Markup:
@@ -96,7 +105,7 @@ class Linker:
             else ""
         )
         if not glossed:
-            return Markup(code) + bilingual(self.labels(iri), self.language(iri))
+            return Markup(f"{code}{bilingual(self.labels(iri), self.language(iri))}")
         first, second = label_pair(self.labels(iri), self.language(iri))
         gloss = f" {tagged(second, css='gloss')}" if second else ""
         return Markup(
@@ -110,6 +119,11 @@ class Linker:
         if iri in self.layout.folders:
             return Markup(f'<a href="{root}{self._anchor(iri, glossed)}')
         return outside_link(iri)
+
+    def _trail(self, iri: str, root: str) -> Markup:
+        """List items with links, from the top down to this concept."""
+        steps = (*self.vocabulary.path(iri), iri) if iri else ()
+        return Markup("\n".join([f"<li>{self.link(step, root, False)}</li>" for step in steps]))
 
     def _make_anchor(self, iri: str, glossed: bool) -> str:
         return f'{self.layout.href(iri)}">{self.name(iri, glossed)}</a>'
@@ -144,7 +158,7 @@ class Linker:
             )
 
         lines = "".join(f"<p>{live(line)}</p>" for line in text.value.split("\n") if line.strip())
-        return tagged(text, "div", f"note {css}".strip(), lines)
+        return Markup(_element("div", text, f"note {css}".strip(), lines))
 
     def _own_target(self, iri: str) -> Target:
         concept = self.vocabulary.concepts.get(iri)

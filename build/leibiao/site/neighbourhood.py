@@ -2,76 +2,81 @@
 
 from __future__ import annotations
 
-import unicodedata
 from functools import lru_cache
+from html import escape
 from typing import NamedTuple
+
+from markupsafe import Markup
 
 from leibiao.model import Concept
 from leibiao.site.context import Site
-from leibiao.vocabulary import referenced
+from leibiao.vocabulary import Vocabulary, referenced
 
 _ROW, _COLUMN = 30, 240
 _MOST_CHILDREN, _MOST_REFERENCES = 6, 4
 _HALF_WIDTHS = 26
 
 
-class Box(NamedTuple):
-    """`line` is the SVG path that joins the box to the concept; `href` is empty for no link."""
-
-    role: str
-    x: int
-    y: int
-    text: str
-    href: str
-    line: str
+class Picture(NamedTuple):
+    shapes: Markup
+    height: int
 
 
-def neighbourhood(site: Site, concept: Concept) -> tuple[list[Box], int]:
-    """The boxes, and the picture's height."""
+def neighbourhood(site: Site, concept: Concept, root: str) -> Picture | None:
     vocabulary = site.vocabulary
     parent = vocabulary.path_parent(concept.iri)
     children = vocabulary.children.get(concept.iri, [])
-    related = (other for name, other in vocabulary.links.get(concept.iri, ()) if name == "related")
+    references = _references(vocabulary, concept, {parent, *children[:_MOST_CHILDREN]})
+    if not (parent or children or references):
+        return None
+    shapes, bottoms = [], []
+
+    def box(role: str, x: int, y: int, line: str, iri: str = "", text: str = "") -> None:
+        if iri:
+            text = _shortened(f"{vocabulary.concepts[iri].notation} {site.linker.label(iri).value}")
+        shape = f'<rect x="{x}" y="{y}" width="198" height="24" rx="5"/><text x="{x + 8}" y="{y + 17}">{text}</text>'
+        if iri and role != "self":
+            shape = f'<a href="{root}{site.layout.href(iri)}">{shape}</a>'
+        path = f'<path d="{line}"/>' if line else ""
+        shapes.append(f'<g class="{role}">{path}{shape}</g>')
+        bottoms.append(y + 26)
+
+    def column(role: str, members: list[str], most: int, x: int, top: int, start: str) -> None:
+        for row, iri in enumerate(members[:most]):
+            y = top + _ROW * row
+            is_rest = row == most - 1 and len(members) > most
+            box(
+                role,
+                x,
+                y,
+                f"{start}V{y + 12}H{x}",
+                "" if is_rest else iri,
+                f"+{len(members) - row}",
+            )
+
+    middle = _ROW + 11 if parent else 1
+    if parent:
+        box("parent", 1, 1, f"M100 25V{middle}", parent)
+    box("self", 1, middle, "", concept.iri)
+    column("child", children, _MOST_CHILDREN, _COLUMN - 1, 1, f"M199 {middle + 12}H224")
+    column("reference", references, _MOST_REFERENCES, 20, middle + _ROW + 6, f"M10 {middle + 24}")
+    return Picture(Markup("\n".join(shapes)), max(bottoms))
+
+
+def _references(vocabulary: Vocabulary, concept: Concept, shown: set[str]) -> list[str]:
+    related = [other for name, other in vocabulary.links.get(concept.iri, ()) if name == "related"]
     linked = dict.fromkeys(
         (*referenced(concept), *vocabulary.referrers.get(concept.iri, ()), *related)
     )
-    references = [
-        iri
-        for iri in linked
-        if iri in vocabulary.concepts and iri != parent and iri not in children[:_MOST_CHILDREN]
-    ]
-    if not (parent or children or references):
-        return [], 0
-
-    def box(role: str, x: int, y: int, iri: str, line: str) -> Box:
-        other = vocabulary.concepts[iri]
-        text = _shortened(f"{other.notation} {site.linker.label(iri).value}".strip())
-        return Box(role, x, y, text, "" if role == "self" else site.layout.href(iri), line)
-
-    def column(role: str, members: list[str], most: int, x: int, top: int, start: str) -> list[Box]:
-        rows = [(top + _ROW * row, iri) for row, iri in enumerate(members[:most])]
-        boxes = [box(role, x, y, iri, f"{start}V{y + 12}H{x}") for y, iri in rows]
-        if len(members) > most:
-            boxes[-1] = boxes[-1]._replace(text=f"+{len(members) - most + 1}", href="")
-        return boxes
-
-    middle = _ROW + 11 if parent else 1
-    boxes = [box("parent", 1, 1, parent, f"M100 25V{middle}")] if parent else []
-    boxes.append(box("self", 1, middle, concept.iri, ""))
-    boxes += column("child", children, _MOST_CHILDREN, _COLUMN - 1, 1, f"M199 {middle + 12}H224")
-    boxes += column(
-        "reference", references, _MOST_REFERENCES, 20, middle + _ROW + 6, f"M10 {middle + 24}"
-    )
-    return boxes, max(box.y for box in boxes) + 26
+    return [iri for iri in linked if iri in vocabulary.concepts and iri not in shown]
 
 
 @lru_cache(maxsize=1000)
 def _shortened(text: str) -> str:
+    """Text cut to fit a box, and escaped."""
     width = 0
     for at, character in enumerate(text):
-        width += (
-            1 if character.isascii() or unicodedata.east_asian_width(character) not in "WFA" else 2
-        )
+        width += 1 if character < "\u1100" else 2
         if width > _HALF_WIDTHS:
-            return text[: at - 1] + "…"
-    return text
+            return escape(text[: at - 1].strip() + "…")
+    return escape(text.strip())

@@ -48,6 +48,8 @@ def run_jobs(jobs: Sequence[Job]) -> Generator[tuple[int, Any], None, None]:
 
 
 def _start_worker(parent: int) -> None:
+    # A worker lives for one build and makes almost no cycles, so collecting would only cost time.
+    gc.disable()
     signal.signal(signal.SIGINT, lambda *_: os._exit(1))
 
     def exit_with_parent() -> None:

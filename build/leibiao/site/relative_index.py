@@ -45,8 +45,11 @@ def index_entries(vocabulary: Vocabulary, scheme: Scheme, language: str) -> list
             for heading, region in _headings(
                 term, _caption(vocabulary, vocabulary.path_parent(term.owner), language)
             ):
-                headings.setdefault(heading[:1].upper() + heading[1:], {}).setdefault(
-                    term.owner, (region, term)
+                classes = headings.setdefault(heading[:1].upper() + heading[1:], {})
+                earlier, first = classes.get(term.owner, (region, term))
+                classes[term.owner] = (
+                    earlier if not earlier or region in earlier else f"{earlier}、{region}",
+                    first,
                 )
     entries = []
     for heading in sorted(headings, key=lambda heading: (_filing_key(heading), heading)):
@@ -121,7 +124,10 @@ def _without_covering_classes(
         for iri, (region, term) in classes.items()
         if iri not in covering
         or region
-        or _BRACKET.sub("", term.text.value).lower() == heading.lower()
+        or (
+            term.field < Field.TOPIC
+            and _BRACKET.sub("", term.text.value).lower() == heading.lower()
+        )
     }
 
 

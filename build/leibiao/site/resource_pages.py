@@ -157,10 +157,15 @@ def _concept_values(site: Site, concept: Concept, more: list[File]) -> dict[str,
         "gloss": gloss,
         "other_labels": [text for text in concept.labels if text not in (label, gloss)],
         "path": path,
+        "trail": site.linker.trail(vocabulary.path_parent(iri), root),
+        "tree_path": " ".join([site.layout.href(step, "") for step in (*path, iri)]),
+        "schedule_row": f"{site.schedule_of[iri]}#{site.layout.href(iri, '')}"
+        if iri in site.schedule_of
+        else "",
         "tree_scheme": vocabulary.schemes[vocabulary.concepts[path[0]].schemes[0]]
         if path
         else scheme,
-        "picture": neighbourhood(site, concept),
+        "picture": neighbourhood(site, concept, root),
         "notes": notes,
         "lists": {
             name: site.listing(iri, name, members, more)

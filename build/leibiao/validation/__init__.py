@@ -22,10 +22,16 @@ _ORDER = {"error": 0, "warning": 1, "info": 2}
 
 
 def validate_vocabulary(
-    vocabulary: Vocabulary, shapes: Iterable[Path] = (), engine: str = "auto"
+    vocabulary: Vocabulary,
+    shapes: Iterable[Path] = (),
+    engine: str = "auto",
+    triples: list[Triple] | None = None,
 ) -> list[Finding]:
-    """The readers' findings and SHACL's, errors first. `shapes` are used beside leibiao's own."""
-    triples = all_triples(vocabulary)
+    """The readers' findings and SHACL's, errors first. `shapes` are used beside leibiao's own.
+
+    `triples` spares making the vocabulary's graph again, where the caller has it.
+    """
+    triples = list(triples or all_triples(vocabulary))
     # A link into another publisher's vocabulary is not dangling: SKOS says that it names a concept.
     outside = sorted(
         iri for part in vocabulary.parts for iri in part.external - vocabulary.concepts.keys()
