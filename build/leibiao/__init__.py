@@ -21,9 +21,12 @@ if TYPE_CHECKING:
     from leibiao.notation.explaining import explain
     from leibiao.notation.sorting import sort_key
     from leibiao.publishing import build, validate
+    from leibiao.pushing import push
     from leibiao.searching import search
+    from leibiao.serving import serve
     from leibiao.shelflist import check, sort
     from leibiao.sources import load
+    from leibiao.sparql.querying import query
 
 __all__ = [
     "Finding",
@@ -38,7 +41,10 @@ __all__ = [
     "compose",
     "explain",
     "load",
+    "push",
+    "query",
     "search",
+    "serve",
     "sort",
     "sort_key",
     "validate",
@@ -50,7 +56,10 @@ _HOMES = {
     "compose": "notation.composing",
     "explain": "notation.explaining",
     "load": "sources",
+    "push": "pushing",
+    "query": "sparql.querying",
     "search": "searching",
+    "serve": "serving",
     "sort": "shelflist",
     "sort_key": "notation.sorting",
     "validate": "publishing",

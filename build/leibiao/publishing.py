@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from leibiao.errors import Finding, UsageError, ValidationError
+from leibiao.errors import Finding, UsageError
 from leibiao.rdf.describe import all_triples
 from leibiao.site.browse_pages import builder_files, index_files, schedule_files
 from leibiao.site.context import Files, Site, SiteOptions
@@ -20,7 +20,7 @@ from leibiao.site.parallel import Job, run_jobs
 from leibiao.site.resource_pages import concept_files, scheme_files
 from leibiao.site.script_data import search_files, tree_files
 from leibiao.sources import Source, Sources, as_list, load
-from leibiao.validation import validate_vocabulary
+from leibiao.validation import require_valid, validate_vocabulary
 from leibiao.vocabulary import Vocabulary
 
 Progress = Callable[[int, int], None]
@@ -60,16 +60,18 @@ def build(
     encoding: str | None = None,
     contexts: Mapping[str, Source] | None = None,
     progress: Progress | None = None,
+    served: bool = False,
 ) -> BuildResult:
     """Validate the sources and publish them as a static site in `out`.
 
     Raises ValidationError on a SHACL error unless `lenient`. Any failure leaves `out` as it was.
-    `progress` is called with the number of jobs done and the number in all.
+    `progress` is called with the number of jobs done and the number in all. `served` adds the
+    pages that need `serve` behind them.
     """
     if theme and not Path(theme).is_dir():
         raise UsageError(f"the theme {theme} is not a folder")
     vocabulary = load(sources, base_url=base_url, encoding=encoding, contexts=contexts)
-    site = Site(vocabulary, SiteOptions(concept_data, Path(theme) if theme else None))
+    site = Site(vocabulary, SiteOptions(concept_data, Path(theme) if theme else None, served))
     findings: list[Finding] = []
     pages: list[str] = []
     with staged(Path(out)) as writer:
@@ -90,9 +92,7 @@ def _validate_and_write_graph(
 ) -> list[Finding]:
     """One job, as both steps need the whole graph. The pages are made meanwhile."""
     triples = all_triples(site.vocabulary)
-    findings = validate_vocabulary(site.vocabulary, engine=engine, triples=triples)
-    if not lenient and any(finding.severity == "error" for finding in findings):
-        raise ValidationError(findings)
+    findings = require_valid(site.vocabulary, lenient=lenient, engine=engine, triples=triples)
     _write(writer, download_files(site, triples))
     return findings
 

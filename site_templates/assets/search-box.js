@@ -8,6 +8,7 @@
   const status = document.getElementById("search-status");
   const REASONS = ["", "why_synonym", "why_topic", "why_sent", "why_topic"];
   let loading;
+  let addressTimer;
   let selected = -1;
   if (!input) return;
 
@@ -50,17 +51,18 @@
       element("small", {}, path.join(" › ")));
   }
 
-  function select(at) {
+  function select(at, isMoved = false) {
     list.children[selected]?.removeAttribute("aria-selected");
     selected = at;
     const chosen = list.children[at];
     if (!chosen) return input.removeAttribute("aria-activedescendant");
     chosen.setAttribute("aria-selected", "true");
     input.setAttribute("aria-activedescendant", chosen.id);
-    chosen.scrollIntoView({ block: "nearest" });
+    if (isMoved) chosen.scrollIntoView({ block: "nearest" });
   }
 
   function show(options, notice = "") {
+    list.scrollTop = 0;
     list.replaceChildren(...options);
     list.hidden = !options.length;
     input.setAttribute("aria-expanded", String(!list.hidden));
@@ -80,7 +82,9 @@
   input.addEventListener("focus", () => { searcher(); update(); });
   input.addEventListener("blur", () => show([]));
   input.addEventListener("input", () => {
-    leibiao.setQuery("q", input.value);
+    // Browsers limit how often the address may change.
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(() => leibiao.setQuery("q", input.value), 120);
     update();
   });
   input.addEventListener("keydown", (event) => {
@@ -89,7 +93,7 @@
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.key === "Escape" && !list.hidden) show([]);
     else if (step && list.hidden) update();
-    else if (step) select((selected + step + list.children.length) % list.children.length);
+    else if (step) select((selected + step + list.children.length) % list.children.length, true);
     else return;
     event.preventDefault();
   });
@@ -98,6 +102,7 @@
     if (list.hidden) await update();
     list.children[selected]?.click();
   });
+  list.addEventListener("click", () => leibiao.setQuery("q", input.value));
   // A press on a result must not take the focus away, which would close the list under it.
   list.addEventListener("mousedown", (event) => event.preventDefault());
   document.addEventListener("keydown", (event) => {

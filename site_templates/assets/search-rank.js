@@ -85,12 +85,15 @@ leibiao.Searcher = (() => {
       if (!query) return [];
       // The best so far, in order, with each concept once.
       const best = [];
+      this.worstTier = ALL_WORDS;
       const offer = (found) => {
+        if (!found) return;
         if (best.length === limit && compare(found, best[limit - 1]) >= 0) return;
         const earlier = best.findIndex((other) => other.concept === found.concept);
         if (earlier >= 0 && compare(best[earlier], found) <= 0) return;
         best[earlier >= 0 ? earlier : Math.min(best.length, limit - 1)] = found;
         best.sort(compare);
+        if (best.length === limit) this.worstTier = best[limit - 1].tier;
       };
       this.byCode(query, offer);
       this.byText(query, offer);
@@ -121,7 +124,8 @@ leibiao.Searcher = (() => {
       const { text, lines } = this.texts;
       const isShort = /^[ -~]{1,2}$/.test(query);
       this.texts.find(query, (term, at) => {
-        const [before, after] = [text[at - 1], text[at + query.length]];
+        const before = text[at - 1];
+        const after = text[at + query.length];
         const starts = this.separators.includes(before);
         if (starts && this.separators.includes(after)) offer(this.found(EXACT, term, before === "\n" && after === "\n"));
         else if (starts || before === " ") offer(this.found(START, term, before === "\n"));
@@ -139,9 +143,10 @@ leibiao.Searcher = (() => {
       if (!/^[a-z]{2,}$/.test(letters)) return;
       for (const [haystack, penalty] of [[this.full, 0], [this.initials, 10]]) {
         haystack.find(letters, (term, at) => {
-          const [before, after] = [haystack.text[at - 1], haystack.text[at + letters.length]];
-          if ("\n,".includes(before)) {
-            const tier = "\n,".includes(after) ? SOUND_EXACT : SOUND_START;
+          const before = haystack.text[at - 1];
+          if (before === "\n" || before === ",") {
+            const after = haystack.text[at + letters.length];
+            const tier = after === "\n" || after === "," ? SOUND_EXACT : SOUND_START;
             offer(this.found(tier, term, before === "\n" && after !== ",", penalty));
           } else if (letters.length > 2 && (haystack === this.initials || this.cased[at] < "a")) {
             offer(this.found(SOUND_INSIDE, term, true, penalty));
@@ -152,6 +157,7 @@ leibiao.Searcher = (() => {
 
     // A whole term beats a part of one in the same field, and a synonym beats a caption's part.
     found(tier, term, fromStart, penalty = 0) {
+      if (tier > this.worstTier) return null;
       const { owner, field } = this.terms[term];
       const { rank, depth } = this.concepts[owner];
       const score = field * 2 + (fromStart ? 0 : field === 0 ? 3 : 1) + penalty;

@@ -30,7 +30,7 @@ def test_search_by_keyboard_alone(visit, site):
     page.keyboard.press("/")
     page.keyboard.type("人工智能")
     expect(page.get_by_role("option").first).to_contain_text("TP1 自动化基础理论注释: 人工智能理论")
-    assert "?q=%E4%BA%BA" in page.url
+    expect(page).to_have_url(re.compile(r"\?q=%E4%BA%BA.{27}$"))
     for key in ("Escape", "ArrowDown"):
         page.keyboard.press(key)
     expect(page.get_by_role("listbox")).to_be_visible()

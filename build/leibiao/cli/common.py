@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 from leibiao.errors import Finding, UsageError
+from leibiao.iris import DEFAULT_BASE
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Run = Callable[[argparse.Namespace], int]
@@ -57,15 +58,39 @@ def add_base_url(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_lenient(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lenient", action="store_true", help="report SHACL errors, and go on")
+
+
+def add_theme(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--theme", metavar="DIR", help="templates and assets to use in place of leibiao's"
+    )
+
+
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object to a line")
 
 
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    pairs = [pair.rpartition("=") for pair in arguments.context]
-    if not all(url and file for url, _, file in pairs):
-        raise UsageError("--context takes URL=FILE")
-    return {"encoding": arguments.encoding, "contexts": {url: file for url, _, file in pairs}}
+    contexts = pairs(arguments.context, "--context takes URL=FILE", str.rpartition)
+    return {"encoding": arguments.encoding, "contexts": contexts}
+
+
+def pairs(
+    options: list[str],
+    usage: str,
+    split: Callable[[str, str], tuple[str, str, str]] = str.partition,
+) -> dict[str, str]:
+    parted = [split(option, "=") for option in options]
+    if not all(name and value for name, _, value in parted):
+        raise UsageError(usage)
+    return {name: value for name, _, value in parted}
+
+
+def remind_of_base_url(arguments: argparse.Namespace) -> None:
+    if arguments.base_url is None:
+        say(f"note: the base URL is {DEFAULT_BASE}; pass --base-url before you publish")
 
 
 def printable(text: object) -> str:

@@ -1,8 +1,9 @@
-"""The commands that look things up: search."""
+"""The commands that look things up: search and query."""
 
 from __future__ import annotations
 
 import argparse
+import sys
 from dataclasses import asdict
 
 import leibiao
@@ -21,6 +22,25 @@ def add_commands(commands: common.Commands) -> None:
     common.add_base_url(parser)
     common.add_json(parser)
 
+    parser = common.add_command(commands, "query", query)
+    parser.add_argument(
+        "sparql", nargs="?", metavar="SPARQL_OR_FILE", help="a query, a file, or an example's name"
+    )
+    common.add_sources(parser)
+    parser.add_argument(
+        "--format",
+        choices=("table", "csv", "json", "turtle"),
+        help="default: table, or turtle for a graph",
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="fill the query's VALUES ?NAME",
+    )
+    common.add_base_url(parser)
+
 
 def search(arguments: argparse.Namespace) -> int:
     """Find classes by notation, caption, synonym, topic or pinyin."""
@@ -37,4 +57,25 @@ def search(arguments: argparse.Namespace) -> int:
     if not hits:
         common.say("nothing found")
     common.suggest_full(arguments.scheme)
+    return 0
+
+
+def query(arguments: argparse.Namespace) -> int:
+    """Run SPARQL on the schemes; with no query, list the named examples."""
+    if arguments.sparql is None:
+        from leibiao.sparql.examples import examples
+
+        for name, example in examples().items():
+            common.show(f"{name:21} {example.purpose[1].value}")
+        return 0
+    values = common.pairs(arguments.set, "--set takes NAME=VALUE")
+    result = leibiao.query(
+        arguments.sparql,
+        arguments.sources,
+        values=values,
+        base_url=arguments.base_url,
+        **common.reading_options(arguments),
+    )
+    text = result.text(arguments.format)
+    sys.stdout.write(common.printable(text) if sys.stdout.isatty() else text)
     return 0

@@ -9,7 +9,6 @@ from dataclasses import asdict
 
 import leibiao
 from leibiao.cli import common
-from leibiao.iris import DEFAULT_BASE
 
 
 def add_commands(commands: common.Commands) -> None:
@@ -19,18 +18,14 @@ def add_commands(commands: common.Commands) -> None:
         "--out", default="site", metavar="DIR", help="the site's folder (default: site)"
     )
     common.add_base_url(parser)
-    parser.add_argument(
-        "--lenient", action="store_true", help="report SHACL errors, and publish anyway"
-    )
+    common.add_lenient(parser)
     _add_engine(parser)
     parser.add_argument(
         "--no-concept-data",
         action="store_true",
         help="leave out each concept's Turtle and JSON-LD files",
     )
-    parser.add_argument(
-        "--theme", metavar="DIR", help="templates and assets to use in place of leibiao's"
-    )
+    common.add_theme(parser)
 
     parser = common.add_command(commands, "validate", validate)
     common.add_sources(parser)
@@ -64,8 +59,7 @@ def build(arguments: argparse.Namespace) -> int:
         **common.reading_options(arguments),
     )
     common.report(result.findings)
-    if arguments.base_url is None:
-        common.say(f"note: the base URL is {DEFAULT_BASE}; pass --base-url before you publish")
+    common.remind_of_base_url(arguments)
     vocabulary = result.vocabulary
     common.show(
         f"Built {len(vocabulary.schemes)} scheme(s), {len(vocabulary.concepts):,} concepts, "

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import heapq
 import re
 from bisect import bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
 from enum import IntEnum
 from functools import cached_property
 from itertools import accumulate
@@ -55,19 +54,26 @@ class Match(NamedTuple):
 
 
 class _Haystack:
-    """Many strings as one, which `str.find` scans far faster than a loop can."""
+    """Many strings as one, which is scanned far faster than a loop can."""
 
     def __init__(self, lines: list[str]) -> None:
         self.lines = lines
         self.text = "\n" + "\n".join(lines) + "\n"
         self.starts = list(accumulate((len(line) + 1 for line in lines), initial=1))
 
-    def find(self, needle: str) -> Iterator[tuple[int, int]]:
-        """The line and the position of each occurrence."""
-        at = self.text.find(needle)
-        while at >= 0:
-            yield bisect_right(self.starts, at + needle.startswith("\n")) - 1, at
-            at = self.text.find(needle, at + 1)
+    def find(self, needle: str, before: str = "", after: str = "") -> Iterator[tuple[int, int]]:
+        """The line and position of each occurrence that has one of these characters on each side."""
+        if needle not in self.text:
+            return
+        literal = re.escape(needle)
+        behind = f"(?<=[{re.escape(before)}]{literal})" if before else ""
+        ahead = f"(?=[{re.escape(after)}])" if after else ""
+        # With the literal first, the regular expression engine can skip to it.
+        pattern = re.compile(literal + behind + ahead)
+        found = pattern.search(self.text)
+        while found:
+            yield bisect_right(self.starts, found.start()) - 1, found.start()
+            found = pattern.search(self.text, found.start() + 1)
 
 
 class _Found(NamedTuple):
@@ -131,25 +137,39 @@ class Searcher:
 
     def warm_up(self) -> None:
         """Build now what the first queries would otherwise wait for."""
-        self.search("ab1")
-        self.search("ab")
-        _ = self._facts, self._depths
+        _ = self._facts, self._depths, self._holders, self._sounds
 
-    def search(self, text: str, limit: int = 20, schemes: Collection[str] = ()) -> list[Match]:
-        """The best matches, in any scheme or in those with these IRIs."""
+    def search(
+        self,
+        text: str,
+        limit: int = 20,
+        accept: Callable[[Match], bool] | None = None,
+        worst: Tier = Tier.ALL_WORDS,
+    ) -> list[Match]:
+        """The best matches that pass `accept`, down to the tier `worst`."""
         query = fold(text[:LONGEST_QUERY])
-        if not query:
-            return []
-        best: dict[int, _Found] = {}
-        for found in (*self._by_code(query), *self._by_text(query), *self._by_sound(query)):
-            if found.concept not in best or found < best[found.concept]:
-                best[found.concept] = found
-        wanted = (
-            found
-            for found in best.values()
-            if not schemes or any(home in schemes for home in self.concepts[found.concept].schemes)
-        )
-        return [self._match(found, query) for found in heapq.nsmallest(limit, wanted)]
+        matches: dict[int, Match] = {}
+        for tier in Tier:
+            if not query or len(matches) >= limit or tier > worst:
+                break
+            for found in sorted(self._in_tier(tier, query)):
+                if found.concept not in matches:
+                    match = self._match(found, query)
+                    if accept is None or accept(match):
+                        matches[found.concept] = match
+                    if len(matches) >= limit:
+                        break
+        return list(matches.values())
+
+    def _in_tier(self, tier: Tier, query: str) -> Iterator[_Found]:
+        """A tier may repeat what a better one found."""
+        if tier in (Tier.CODE, Tier.CODE_START):
+            return self._by_code(tier, code_key(query))
+        if tier is Tier.HOLDS_CODE:
+            return self._by_holder(code_key(query))
+        if tier in (Tier.SOUND_EXACT, Tier.SOUND_START, Tier.SOUND_INSIDE):
+            return self._by_sound(tier, re.sub("[ ']", "", query))
+        return self._by_words(query) if tier is Tier.ALL_WORDS else self._by_text(tier, query)
 
     def _match(self, found: _Found, query: str) -> Match:
         if found.term < 0:
@@ -161,21 +181,15 @@ class Searcher:
             self.concepts[found.concept], Tier(found.tier), self.terms[found.term], is_whole
         )
 
-    def _by_code(self, query: str) -> Iterator[_Found]:
-        code = code_key(query)
-        if not code:
-            return
-        for at, _ in self._codes.find("\n" + code):
-            length = len(self._codes.lines[at])
+    def _by_code(self, tier: Tier, code: str) -> Iterator[_Found]:
+        for at, _ in (
+            self._codes.find(code, "\n", "\n" if tier is Tier.CODE else "") if code else ()
+        ):
             yield _Found(
-                Tier.CODE if length == len(code) else Tier.CODE_START,
-                self.scheme_ranks[at],
-                0,
-                length,
-                self._depths[at],
-                at,
-                -1,
+                tier, self.scheme_ranks[at], 0, len(self._codes.lines[at]), self._depths[at], at, -1
             )
+
+    def _by_holder(self, code: str) -> Iterator[_Found]:
         number = _NUMBER.match(code)
         answered: set[int] = set()
         for length in range(len(number[0]) if number else 0, 0, -1):
@@ -190,37 +204,39 @@ class Searcher:
             )
             answered.update(self.scheme_ranks[at] for at in holders)
 
-    def _by_text(self, query: str) -> Iterator[_Found]:
-        text = self._texts.text
-        is_short = query.isascii() and len(query) < 3
-        for term, at in self._texts.find(query):
-            before, after = text[at - 1], text[at + len(query)]
-            starts = before == "\n" or before in SEPARATORS
-            if starts and (after == "\n" or after in SEPARATORS):
-                yield self._found(Tier.EXACT, term, before == after == "\n")
-            elif starts or before == " ":
-                yield self._found(Tier.START, term, before == "\n")
-            elif not is_short:
-                yield self._found(Tier.INSIDE, term, True)
+    def _by_text(self, tier: Tier, query: str) -> Iterator[_Found]:
+        texts, ends = self._texts, "\n" + SEPARATORS
+        if tier is Tier.EXACT:
+            for term, _ in texts.find(query, ends, ends):
+                yield self._found(tier, term, texts.lines[term] == query)
+        elif tier is Tier.START:
+            for term, at in texts.find(query, ends + " "):
+                yield self._found(tier, term, texts.text[at - 1] == "\n")
+        elif len(query) > 2 or not query.isascii():
+            yield from (self._found(tier, term, True) for term, _ in texts.find(query))
+
+    def _by_words(self, query: str) -> Iterator[_Found]:
         first, *others = sorted(query.split(" "), key=len, reverse=True)
         for term, _ in self._texts.find(first) if others else ():
             if all(word in self._texts.lines[term] for word in others):
                 yield self._found(Tier.ALL_WORDS, term, True)
 
-    def _by_sound(self, query: str) -> Iterator[_Found]:
-        letters = re.sub("[ ']", "", query)
-        if not re.fullmatch("[a-z]{2,}", letters):
+    def _by_sound(self, tier: Tier, letters: str) -> Iterator[_Found]:
+        is_inside = tier is Tier.SOUND_INSIDE
+        if not re.fullmatch("[a-z]{3,}" if is_inside else "[a-z]{2,}", letters):
             return
         cased, full, initials = self._sounds
         for haystack, penalty in ((full, 0), (initials, 10)):
             text = haystack.text
-            for term, at in haystack.find(letters):
-                before, after = text[at - 1], text[at + len(letters)]
-                if before in "\n,":
-                    tier = Tier.SOUND_EXACT if after in "\n," else Tier.SOUND_START
-                    yield self._found(tier, term, before == "\n" and after != ",", penalty)
-                elif len(letters) > 2 and (haystack is initials or cased[at].isupper()):
-                    yield self._found(Tier.SOUND_INSIDE, term, True, penalty)
+            for term, at in haystack.find(
+                letters, "" if is_inside else "\n,", "\n," if tier is Tier.SOUND_EXACT else ""
+            ):
+                if not is_inside:
+                    yield self._found(
+                        tier, term, text[at - 1] == "\n" and text[at + len(letters)] != ",", penalty
+                    )
+                elif haystack is initials or cased[at].isupper():
+                    yield self._found(tier, term, True, penalty)
 
     def _found(self, tier: Tier, term: int, from_start: bool, penalty: int = 0) -> _Found:
         """A whole term beats a part of one in the same field, and a synonym beats a caption's part."""

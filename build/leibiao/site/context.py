@@ -33,6 +33,7 @@ LIST_PAGE_ITEMS = 500
 class SiteOptions:
     concept_data: bool = True
     theme: Path | None = None
+    served: bool = False
 
 
 class Listing(NamedTuple):

@@ -9,11 +9,15 @@ from urllib.parse import quote
 from pyoxigraph import Literal
 
 from leibiao.model import Text
+from leibiao.notation.catalogue import EDITIONS
+from leibiao.notation.composing import STEP_NAMES
 from leibiao.rdf.terms import LB, RDFS, key_of
 from leibiao.readers.triples import read_triples
 from leibiao.resources import VOCAB
 from leibiao.site.context import Files, Site
+from leibiao.site.nginx import nginx_file
 from leibiao.site.script_data import data_script
+from leibiao.sparql.examples import examples
 
 _SITEMAP_URLS = 5_000
 _SITEMAP = '<?xml version="1.0" encoding="UTF-8"?>\n<{0} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n{1}</{0}>\n'
@@ -29,6 +33,12 @@ def general_files(site: Site) -> Files:
         excerpts=[scheme for scheme in schemes if scheme.metadata.coverage == "excerpt"],
     )
     yield site.render("data.html", "data/index.html")
+    if site.options.served:
+        yield site.render("sparql.html", "sparql.html", examples=examples())
+        yield site.render(
+            "number.html", "tools/number/index.html", editions=EDITIONS, steps=STEP_NAMES
+        )
+    yield nginx_file(site)
     yield from _terms(site)
     yield from _assets(site)
     yield data_script("messages", site.messages)

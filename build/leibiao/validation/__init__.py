@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pyoxigraph import Triple
 
-from leibiao.errors import Finding, Location
+from leibiao.errors import Finding, Location, ValidationError
 from leibiao.rdf.describe import all_triples
 from leibiao.rdf.terms import RDF, SKOS, node
 from leibiao.resources import SHAPES
@@ -55,6 +55,20 @@ def validate_vocabulary(
             str(finding),
         ),
     )
+
+
+def require_valid(
+    vocabulary: Vocabulary,
+    *,
+    lenient: bool,
+    engine: str = "auto",
+    triples: list[Triple] | None = None,
+) -> list[Finding]:
+    """The findings, unless one is an error and that is not forgiven: then ValidationError."""
+    findings = validate_vocabulary(vocabulary, engine=engine, triples=triples)
+    if not lenient and any(finding.severity == "error" for finding in findings):
+        raise ValidationError(findings)
+    return findings
 
 
 def _finding(vocabulary: Vocabulary, result: Result) -> Finding:

@@ -1,0 +1,124 @@
+"""`serve`: build the site if it is not current, and run the server."""
+
+from __future__ import annotations
+
+import os
+import socket
+import tempfile
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from importlib.util import find_spec
+from pathlib import Path
+
+from leibiao import iris, limits
+from leibiao.errors import Finding, LeibiaoError, UsageError
+from leibiao.readers import full
+from leibiao.server.published import Cache, Published, cache_folder, input_digest
+from leibiao.server.workers import Workers
+from leibiao.sources import Source, Sources, as_list, load
+
+
+def serve(
+    sources: Sources = (),
+    *,
+    host: str = "127.0.0.1",
+    port: int = 8000,
+    base_url: str | None = None,
+    timeout: float = limits.QUERY_SECONDS,
+    lenient: bool = False,
+    theme: Source | None = None,
+    encoding: str | None = None,
+    contexts: Mapping[str, Source] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    on_ready: Callable[[str, Sequence[Finding]], None] | None = None,
+) -> None:
+    """Serve the site, SPARQL and the APIs until interrupted. Port 0 takes any free port.
+
+    `on_ready` is called with the server's address, and with the findings of a build if there was one.
+    """
+    if not (find_spec("starlette") and find_spec("uvicorn")):
+        raise LeibiaoError(
+            "the server needs the extra `serve`: run `pip install '.[serve]'` in leibiao's folder"
+        )
+    if not (0 <= port < 65536 and 0 < timeout < 86400):
+        raise UsageError(
+            "the port must be from 0 to 65535, and the timeout a positive number of seconds"
+        )
+    names = [os.fspath(source) for source in as_list(sources)]
+    with ExitStack() as stack:
+        listener = stack.enter_context(_bound(host, port))
+        shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        address = f"http://{shown}:{listener.getsockname()[1]}/"
+        base = iris.base_url(base_url or address)
+        # The IRIs hold the port, so a site for a chance port is of no use afterwards.
+        is_kept = bool(port or base_url)
+        cache = Cache(
+            cache_folder(names, base)
+            if is_kept
+            else Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        )
+        inputs = [
+            Path(name) for name in (*names, *(contexts or {}).values(), *filter(None, [theme]))
+        ]
+        digest = input_digest(inputs, (base, lenient, encoding, full.is_installed()))
+        findings: Sequence[Finding] = ()
+        vocabulary = None
+        if not cache.is_current(digest):
+            from leibiao.publishing import build
+
+            cache.forget()
+            built = build(
+                sources,
+                cache.site,
+                base_url=base,
+                lenient=lenient,
+                theme=theme,
+                encoding=encoding,
+                contexts=contexts,
+                progress=progress,
+                served=True,
+            )
+            vocabulary, findings = built.vocabulary, built.findings
+            cache.remember(digest, vocabulary)
+        workers = Workers(cache.graphs(), timeout)
+        stack.callback(workers.stop)
+        published = Published(
+            vocabulary or load(sources, base_url=base, encoding=encoding, contexts=contexts), cache
+        )
+        _run(
+            published, workers, listener, lambda: on_ready(address, findings) if on_ready else None
+        )
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    """Take the port before the build, so that a port in use is reported at once."""
+    listener = socket.socket(
+        socket.AF_INET6 if ":" in host else socket.AF_INET, proto=socket.IPPROTO_TCP
+    )
+    try:
+        if os.name != "nt":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        raise LeibiaoError(f"cannot listen on {host}:{port}: {error.strerror}") from None
+    return listener
+
+
+def _run(
+    published: Published, workers: Workers, listener: socket.socket, announce: Callable[[], None]
+) -> None:
+    import uvicorn
+
+    from leibiao.server.app import make_app
+
+    config = uvicorn.Config(
+        make_app(published, workers),
+        log_level="warning",
+        lifespan="off",
+        timeout_graceful_shutdown=1,
+        h11_max_incomplete_event_size=4 * limits.QUERY_BYTES,
+    )
+    listener.listen(config.backlog)
+    announce()
+    uvicorn.Server(config).run([listener])

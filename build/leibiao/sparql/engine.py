@@ -1,0 +1,74 @@
+"""Load a store, and run a query on it once it is known to stay inside."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import product
+from string import ascii_lowercase
+
+from pyoxigraph import NamedNode, QueryBoolean, QuerySolutions, QueryTriples, Store
+
+from leibiao.errors import InputError
+from leibiao.rdf.terms import PREFIXES
+
+Results = QuerySolutions | QueryBoolean | QueryTriples
+_SERVICE = re.compile("service", re.IGNORECASE | re.ASCII)
+_ESCAPE = re.compile(r"\\u([0-9A-Fa-f]{4})|\\U(000[0-9A-Fa-f]{5})")
+_UPDATE = re.compile(r"(?im)^\s*(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD|WITH)\b")
+
+
+class QueryError(InputError):
+    """A query is malformed, or asks for what is never done."""
+
+
+def run_query(
+    store: Store, query: str, default_graphs: Sequence[str] = (), named_graphs: Sequence[str] = ()
+) -> Results:
+    """FROM and the two lists choose among the store's own graphs; nothing is fetched."""
+    _refuse_service(query)
+    has_dataset = bool(default_graphs or named_graphs)
+    try:
+        return store.query(
+            query,
+            prefixes=PREFIXES,
+            default_graph=[NamedNode(iri) for iri in default_graphs] if has_dataset else None,
+            named_graphs=[NamedNode(iri) for iri in named_graphs] if has_dataset else None,
+        )
+    except SyntaxError as error:
+        hint = "; updates are not run, as the data is read-only" if _UPDATE.search(query) else ""
+        raise QueryError(f"the query is not valid SPARQL: {error}{hint}") from None
+    except (ValueError, RuntimeError) as error:
+        raise QueryError(f"the query cannot be run: {error}") from None
+
+
+def _refuse_service(query: str) -> None:
+    """Let the parser itself say whether "service" is a keyword anywhere.
+
+    Each occurrence is respelled as a word that the query does not have. In a string, IRI, name or
+    comment that changes nothing; as a keyword it no longer parses.
+    """
+    for text in {query, _ESCAPE.sub(lambda code: chr(int(code[1] or code[2], 16)), query)}:
+        if not _SERVICE.search(text):
+            continue
+        words = ("zq" + "".join(letters) for letters in product(ascii_lowercase, repeat=5))
+        respelled = _respelled(text, next(word for word in words if word not in text.lower()))
+        try:
+            Store().query(respelled, prefixes=PREFIXES)
+        except (SyntaxError, ValueError) as error:
+            raise QueryError(
+                f"SERVICE is never run; if the query has none, it is not valid SPARQL: {error}"
+            ) from None
+        except RuntimeError as error:
+            raise QueryError(f"the query cannot be run: {error}") from None
+
+
+def _respelled(text: str, word: str) -> str:
+    """Keep each letter's case, so that ?service and ?Service stay two names."""
+
+    def replacement(found: re.Match[str]) -> str:
+        return "".join(
+            new.upper() if old.isupper() else new for old, new in zip(found[0], word, strict=True)
+        )
+
+    return _SERVICE.sub(replacement, text)

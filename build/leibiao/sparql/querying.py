@@ -1,0 +1,155 @@
+"""`query`: run SPARQL on the sources, and give the results as rows, a graph or text."""
+
+from __future__ import annotations
+
+import json
+import os
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyoxigraph
+from pyoxigraph import (
+    Literal,
+    Quad,
+    QueryBoolean,
+    QueryResultsFormat,
+    QuerySolutions,
+    Store,
+    Triple,
+)
+
+from leibiao.errors import InputError, Location, UsageError
+from leibiao.rdf.describe import scheme_triples
+from leibiao.rdf.serialize import serialize
+from leibiao.rdf.terms import compact, key_of, node
+from leibiao.readers.text import read_text
+from leibiao.sources import Source, Sources, load
+from leibiao.sparql.engine import QueryError, run_query
+from leibiao.sparql.examples import examples, with_values
+from leibiao.spreadsheet import csv_text
+from leibiao.vocabulary import Vocabulary
+
+FORMATS = ("table", "csv", "json", "turtle")
+
+
+@dataclass(frozen=True, slots=True)
+class QueryResult:
+    """A SELECT has `rows` of plain strings, an ASK its `boolean`, and any other query `triples`."""
+
+    variables: tuple[str, ...]
+    rows: list[dict[str, str]]
+    boolean: bool | None = None
+    triples: list[Triple] | None = None
+    standard_json: str = ""
+
+    def text(self, format: str | None = None) -> str:
+        """A graph is Turtle by default, and anything else a table."""
+        format = format or ("table" if self.triples is None else "turtle")
+        if format not in FORMATS or (format == "turtle" and self.triples is None):
+            raise UsageError(
+                "the format is table, csv or json; turtle is for CONSTRUCT and DESCRIBE"
+            )
+        if format == "turtle":
+            return serialize(self.triples or [], "turtle").decode()
+        if format == "json":
+            return (
+                self.standard_json + "\n"
+                if self.triples is None
+                else serialize(self.triples, "jsonld").decode()
+            )
+        if self.boolean is not None:
+            return json.dumps(self.boolean) + "\n"
+        table = [
+            list(self.variables),
+            *([row.get(name, "") for name in self.variables] for row in self.rows),
+        ]
+        return csv_text(table, formulas_only=True) if format == "csv" else _aligned(table)
+
+
+def query(
+    sparql: str | os.PathLike[str],
+    sources: Sources | Vocabulary = (),
+    *,
+    values: Mapping[str, str] | None = None,
+    base_url: str | None = None,
+    encoding: str | None = None,
+    contexts: Mapping[str, Source] | None = None,
+) -> QueryResult:
+    """Run a query, a file that holds one, or a named example. `values` fill its VALUES clauses.
+
+    The default graph has everything, and each scheme is also a graph named by its IRI.
+    """
+    text = with_values(_query_text(os.fspath(sparql)), values or {})
+    run_query(Store(), text)
+    vocabulary = (
+        sources
+        if isinstance(sources, Vocabulary)
+        else load(sources, base_url=base_url, encoding=encoding, contexts=contexts)
+    )
+    results = run_query(make_store(vocabulary), text)
+    try:
+        if isinstance(results, QueryBoolean | QuerySolutions):
+            return _from_json(results.serialize(format=QueryResultsFormat.JSON) or b"")
+        triples = sorted(set(results), key=str)
+    except RuntimeError as error:
+        raise QueryError(f"the query cannot be run: {error}") from None
+    names = ("subject", "predicate", "object")
+    rows = [dict(zip(names, map(_plain, triple), strict=True)) for triple in triples]
+    return QueryResult(names, rows, triples=triples)
+
+
+def make_store(vocabulary: Vocabulary) -> Store:
+    store = Store()
+    for scheme in vocabulary.schemes.values():
+        triples = scheme_triples(vocabulary, scheme)
+        for graph in (pyoxigraph.DefaultGraph(), node(scheme.iri)):
+            store.bulk_extend(
+                Quad(triple.subject, triple.predicate, triple.object, graph) for triple in triples
+            )
+    return store
+
+
+def _query_text(name: str) -> str:
+    if name in examples():
+        return examples()[name].text
+    if os.path.isfile(name):
+        return read_text(Path(name))
+    if not any(mark in name for mark in " {<\n"):
+        raise InputError(
+            f"no such file, and no example; those are {', '.join(examples())}", Location(name)
+        )
+    return name
+
+
+def _from_json(data: bytes) -> QueryResult:
+    document = json.loads(data)
+    bindings = document.get("results", {}).get("bindings", ())
+    rows = [{name: str(term["value"]) for name, term in binding.items()} for binding in bindings]
+    return QueryResult(
+        tuple(document["head"].get("vars", ())),
+        rows,
+        document.get("boolean"),
+        standard_json=data.decode(),
+    )
+
+
+def _plain(term: object) -> str:
+    return term.value if isinstance(term, Literal) else key_of(term)
+
+
+def _aligned(table: list[list[str]]) -> str:
+    def width(text: str) -> int:
+        return sum(
+            2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text
+        )
+
+    cells = [[" ".join(compact(cell).split()) for cell in row] for row in table]
+    widths = [min(max(map(width, column)), 60) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * size for size in widths])
+    lines = (
+        "  ".join(cell + " " * (size - width(cell)) for cell, size in zip(row, widths, strict=True))
+        for row in cells
+    )
+    return "".join(line.rstrip() + "\n" for line in lines)
