@@ -1,5 +1,6 @@
 import io
 import os
+import socket
 from typing import NamedTuple
 
 import pytest
@@ -81,3 +82,13 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert faults == []
+
+
+@pytest.fixture
+def listener():
+    """An address on this machine, which fails the test if anything connects to it."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        yield f"http://127.0.0.1:{server.getsockname()[1]}/x"
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()

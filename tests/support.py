@@ -3,8 +3,12 @@
 import csv
 import os
 import shutil
+import socket
+import subprocess
 import sys
+import time
 from collections import deque
+from contextlib import contextmanager
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -94,3 +98,39 @@ def search_cases():
     """The cases that both `leibiao search` and the site's search must pass."""
     with (ROOT / "tests/searching/cases.tsv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file, delimiter="\t"))
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, port, **options):
+    """A server of the test's own on loopback, from when it accepts connections."""
+    process = subprocess.Popen(list(map(str, command)), **options)
+    try:
+        for _ in range(1200):
+            assert process.poll() is None, f"{command[0]} has exited"
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.1)
+        yield process
+    finally:
+        process.terminate()
+        process.wait(20)
+
+
+# An Accept header, and the answer that both `serve` and the nginx snippet give; None is 406.
+NEGOTIATION = [
+    (None, "text/html"),
+    ("*/*", "text/html"),
+    ("text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8", "text/html"),
+    ("text/turtle", "text/turtle"),
+    ("text/html;q=0.2, text/turtle;q=0.5, application/ld+json;q=0.9", "application/ld+json"),
+    ("text/html;q=0, text/*", "text/turtle"),
+    ('application/ld+json;profile="x", */*;q=0.1', "application/ld+json"),
+    ("image/png", None),
+    ("text/turtle;q=0", None),
+]

@@ -1,5 +1,4 @@
 import json
-import socket
 
 import pytest
 import rdflib
@@ -123,16 +122,6 @@ def test_a_cycle_stops_a_build_and_lenient_publishes_it(tmp_path, run):
     )
     assert run("build", source, "--out", tmp_path / "site", "--lenient").status == 0
     assert {tmp_path / f"site/loop/{name}/index.html" for name in "ab"} <= crawl(tmp_path / "site")
-
-
-@pytest.fixture
-def listener():
-    """An address on this machine, which fails the test if anything connects to it."""
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        yield f"http://127.0.0.1:{server.getsockname()[1]}/x"
-        server.setblocking(False)
-        with pytest.raises(BlockingIOError):
-            server.accept()
 
 
 def test_a_remote_context_is_not_fetched_and_a_local_copy_serves(tmp_path, listener):

@@ -20,6 +20,7 @@ from leibiao.searching.ranking import Match, Tier
 from leibiao.searching.terms import Field, fold
 from leibiao.server import web
 from leibiao.server.published import Published
+from leibiao.vocabulary import Vocabulary
 
 Reply = dict[str, Any]
 _CONTEXT = {
@@ -46,7 +47,7 @@ class Call:
     def __init__(self, request: Request) -> None:
         self.request, self.given = request, request.query_params
         self.published: Published = request.app.state.published
-        self.vocabulary = self.published.vocabulary
+        self.vocabulary: Vocabulary = self.published.vocabulary
         self.scheme = self.named_scheme(request.path_params["id"]) if request.path_params else None
 
     def named_scheme(self, identifier: str) -> Scheme:

@@ -1,0 +1,42 @@
+import getpass
+
+import pytest
+import requests
+
+import leibiao
+from support import NEGOTIATION, free_port, running, tool, write
+
+
+@pytest.fixture(scope="module")
+def base(tmp_path_factory):
+    folder, port = tmp_path_factory.mktemp("nginx"), free_port()
+    base = f"http://127.0.0.1:{port}/vocab/"
+    site = leibiao.build("cyt150-carrier", folder / "www/vocab", base_url=base).out
+    temporary = "".join(
+        f"{kind}_temp_path {folder}/{kind}; "
+        for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    configuration = f"""
+        daemon off; pid {folder}/pid; user {getpass.getuser()}; events {{}}
+        http {{ access_log off; {temporary}
+            server {{ listen 127.0.0.1:{port}; root {folder}/www; include {site}/nginx.conf; }} }}"""
+    with running(
+        [tool("nginx"), "-e", "stderr", "-c", write(folder, "main.conf", configuration)], port
+    ):
+        yield base
+
+
+@pytest.mark.parametrize(("accept", "media_type"), NEGOTIATION)
+@pytest.mark.parametrize("path", ["cyt150-carrier/02", "cyt150-carrier/"])
+def test_content_negotiation(base, path, accept, media_type):
+    reply = requests.get(base + path, headers={"Accept": accept})
+    assert reply.headers["Vary"] == "Accept"
+    assert reply.status_code == (200 if media_type else 406)
+    if media_type:
+        assert reply.headers["Content-Type"].startswith(media_type) and "ETag" in reply.headers
+        assert "cyt150-carrier/02" in reply.text
+
+
+def test_plain_files_are_served_whatever_is_asked_for(base):
+    reply = requests.get(f"{base}downloads/all.ttl", headers={"Accept": "image/png"})
+    assert reply.headers["Content-Type"] == "text/turtle; charset=utf-8"
