@@ -17,11 +17,13 @@ from leibiao.errors import (
 )
 
 if TYPE_CHECKING:
+    from leibiao.exporting import export
     from leibiao.notation.composing import compose
     from leibiao.notation.explaining import explain
     from leibiao.notation.sorting import sort_key
     from leibiao.publishing import build, validate
     from leibiao.pushing import push
+    from leibiao.releases import diff
     from leibiao.searching import search
     from leibiao.serving import serve
     from leibiao.shelflist import check, sort
@@ -39,7 +41,9 @@ __all__ = [
     "build",
     "check",
     "compose",
+    "diff",
     "explain",
+    "export",
     "load",
     "push",
     "query",
@@ -54,7 +58,9 @@ _HOMES = {
     "build": "publishing",
     "check": "shelflist",
     "compose": "notation.composing",
+    "diff": "releases",
     "explain": "notation.explaining",
+    "export": "exporting",
     "load": "sources",
     "push": "pushing",
     "query": "sparql.querying",

@@ -9,11 +9,14 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from leibiao.changes import Change, compare
 from leibiao.errors import Finding, UsageError
 from leibiao.rdf.describe import all_triples
+from leibiao.releases import load_previous, with_removed_kept
 from leibiao.site.browse_pages import builder_files, index_files, schedule_files
+from leibiao.site.change_pages import change_files
 from leibiao.site.context import Files, Site, SiteOptions
-from leibiao.site.downloads import download_files
+from leibiao.site.downloads import download_files, export_files
 from leibiao.site.general_pages import general_files, sitemap_files
 from leibiao.site.output import Writer, staged
 from leibiao.site.parallel import Job, run_jobs
@@ -33,6 +36,7 @@ class BuildResult:
     vocabulary: Vocabulary
     findings: tuple[Finding, ...]
     pages: int
+    changes: tuple[Change, ...] = ()
 
 
 def validate(
@@ -61,17 +65,31 @@ def build(
     contexts: Mapping[str, Source] | None = None,
     progress: Progress | None = None,
     served: bool = False,
+    exports: bool = False,
+    previous: Source | None = None,
+    keep_removed: bool = False,
 ) -> BuildResult:
     """Validate the sources and publish them as a static site in `out`.
 
     Raises ValidationError on a SHACL error unless `lenient`. Any failure leaves `out` as it was.
     `progress` is called with the number of jobs done and the number in all. `served` adds the
-    pages that need `serve` behind them.
+    pages that need `serve` behind them. `exports` offers every scheme in the other systems' formats.
+
+    `previous` is the last release, as a source or a built site. An IRI of it that is gone raises
+    VanishedError, unless `keep_removed` keeps it as a deprecated concept.
     """
     if theme and not Path(theme).is_dir():
         raise UsageError(f"the theme {theme} is not a folder")
+    if keep_removed and previous is None:
+        raise UsageError("--keep-removed needs --previous, the release to keep IRIs from")
     vocabulary = load(sources, base_url=base_url, encoding=encoding, contexts=contexts)
-    site = Site(vocabulary, SiteOptions(concept_data, Path(theme) if theme else None, served))
+    changes = None
+    if previous is not None:
+        old = load_previous(previous, vocabulary, encoding, contexts)
+        vocabulary = with_removed_kept(old, vocabulary, keep_removed, str(previous))
+        changes = compare(old, vocabulary)
+    folder = Path(theme) if theme else None
+    site = Site(vocabulary, SiteOptions(concept_data, folder, served, exports, changes))
     findings: list[Finding] = []
     pages: list[str] = []
     with staged(Path(out)) as writer:
@@ -84,7 +102,7 @@ def build(
                 if progress:
                     progress(done, len(jobs))
         _write(writer, sitemap_files(vocabulary.base, pages))
-    return BuildResult(Path(out), vocabulary, tuple(findings), len(pages))
+    return BuildResult(Path(out), vocabulary, tuple(findings), len(pages), tuple(changes or ()))
 
 
 def _validate_and_write_graph(
@@ -104,7 +122,8 @@ def _site_parts(site: Site) -> list[Files]:
     return [
         # Search and the indexes share a worker, and so its cache of pinyin.
         chain(search_files(site), *(index_files(site, scheme) for scheme in schemes)),
-        chain(general_files(site), builder_files(site), tree_files(site)),
+        chain(general_files(site), builder_files(site), tree_files(site), change_files(site)),
+        chain(*(export_files(site, scheme) for scheme in schemes)),
         *(chain(scheme_files(site, scheme), schedule_files(site, scheme)) for scheme in schemes),
         *(
             concept_files(site, concepts[start : start + _CONCEPTS_TO_A_JOB])

@@ -44,9 +44,11 @@ class Shelflist:
         suffix = path.suffix.lower()
         if suffix in (".xls", ".ods", ".xlsm"):
             raise UsageError(f"{suffix} cannot be written; use .xlsx or .csv")
-        if self.source.is_workbook and path.resolve() == Path(self.source.name).resolve():
+        is_richer = self.source.is_workbook or self.source.is_catalogue
+        if is_richer and path.resolve() == Path(self.source.name).resolve():
+            lost = "the workbook's formats" if self.source.is_workbook else "the records"
             raise InputError(
-                "only values are written, so the workbook's formats would be lost; give --out another name",
+                f"only values are written, so {lost} would be lost; give --out another name",
                 Location(str(path)),
             )
         rows = _rows(self.rows, self.numbers)
@@ -78,7 +80,7 @@ def sort(
     file = _read(source, column, encoding)
     keys, errors = keyed(file.numbers)
     order = filing_indexes(file.numbers, keys)
-    findings = [_finding(file, at, str(error)) for at, error in errors.items()]
+    findings = file.findings + [_finding(file, at, str(error)) for at, error in errors.items()]
     head, rows = file.head, file.rows
     if key:
         head = _extended(head, ["sort_key"])
@@ -107,7 +109,7 @@ def check(
     explanations = [
         explainer.explain(text, call_numbers or file.are_call_numbers) for text in file.numbers
     ]
-    findings = [
+    findings = file.findings + [
         _finding(file, at, found.error) for at, found in enumerate(explanations) if found.error
     ]
     rows = [

@@ -30,10 +30,12 @@ def load(
     base_url: str | None = None,
     encoding: str | None = None,
     contexts: Mapping[str, Source] | None = None,
+    id: str | None = None,
 ) -> Vocabulary:
     """Read and link the sources; with none, every bundled scheme but clc-full.
 
-    A local expansion brings along the bundled scheme that it hangs under.
+    A local expansion brings along the bundled scheme that it hangs under. `id` takes the place of
+    a table's own.
     """
     base = iris.base_url(base_url)
     local = {url: Path(file) for url, file in (contexts or {}).items()}
@@ -52,6 +54,7 @@ def load(
             continue
         source = read_source(_existing(name), base, encoding, local)
         if isinstance(source, Schedule):
+            source = replace(source, metadata=replace(source.metadata, id=id or source.metadata.id))
             source = _as_expansion(source, [name for name in _EXTENSIBLE if name in names])
             outer = link_bundled(source.metadata.extends)[1] if source.metadata.extends else None
             source = link(_hung(source, outer) if outer else source, base, outer)[0]

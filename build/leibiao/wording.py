@@ -1,16 +1,22 @@
-"""Word the facts of a note as a sentence, in Chinese or English."""
+"""Word a class's notes and status, in Chinese or English."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
-from leibiao.model import Documentation, Note, NoteKind, Text, pick
+from leibiao.model import Concept, Documentation, Note, NoteKind, Status, Text, pick
 from leibiao.tables import CLC_TABLES, OTHER_INSTRUCTIONS
 
 TRANSLATION_NOTICE = (
     Text("外文类名与注释由模型翻译，不是官方译文。", "zh"),
     Text("The translated captions and notes are model-translated and unofficial.", "en"),
 )
+
+_STATUSES = {
+    Status.ALTERNATE: ("交替类", "Alternate class"),
+    Status.WITHDRAWN: ("停用类", "Withdrawn"),
+    Status.BARRED: ("禁用类", "Not for classing"),
+}
 
 # For each kind, the sentence with topics and the sentence without.
 _SENTENCES = {
@@ -82,3 +88,20 @@ def _table(target: str, chinese: bool) -> str:
     if chinese:
         return f"{table.zh}分" + ("，并用（ ）标示" if signed else "")
     return table.en + (", with its sign" if signed else "")
+
+
+def word_status(statuses: Iterable[Status], successors: list[str], lang: str) -> str:
+    chinese = lang.startswith("zh")
+    names = [_STATUSES[status][not chinese] for status in sorted(statuses) if status in _STATUSES]
+    if chinese:
+        return "，".join(names) + (f"，请用：{'；'.join(successors)}" if successors else "") + "。"
+    return ", ".join(names) + (f"; use {'; '.join(successors)}" if successors else "") + "."
+
+
+def shown_notation(concept: Concept) -> str:
+    """The notation as a schedule prints it, in the brackets of its status."""
+    if concept.notation and Status.WITHDRAWN in concept.statuses:
+        return f"{{{concept.notation}}}"
+    if concept.notation and Status.ALTERNATE in concept.statuses:
+        return f"[{concept.notation}]"
+    return concept.notation

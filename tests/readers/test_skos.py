@@ -194,3 +194,12 @@ def test_scheme_toml_adds_metadata(tmp_path):
 def test_published_vocabularies(tmp_path, name):
     source = shared(f"real/skos/{name}")
     assert_published_whole(source, leibiao.build(source, tmp_path / "site", lenient=True))
+
+
+def test_json_ld_loses_no_value_in_silence(tmp_path):
+    document = """{"@context": {"s": "http://www.w3.org/2004/02/skos/core#"},
+        "@id": "http://example.com/a b", "@type": "s:Concept", "colour": "red",
+        "s:prefLabel": {"@value": "x", "@language": "en_US"}}"""
+    vocabulary = leibiao.load(write(tmp_path, "odd.jsonld", document))
+    assert vocabulary.concepts["http://example.com/a%20b"].labels == (("x", "en-us"),)
+    assert any("does not define colour" in finding.message for finding in vocabulary.findings)

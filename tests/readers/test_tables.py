@@ -297,3 +297,10 @@ def test_table_a1_as_it_stands(tmp_path):
     assert "信息化建设" in concepts["C3"].documentation[0].text.value
     assert not any(re.search("<[bp]>", str(concept)) for concept in concepts.values())
     assert sum(bool(concept.documentation) for concept in concepts.values()) == 648
+
+
+def test_a_mistyped_parent_is_one_error_that_names_it_as_typed(tmp_path):
+    source = write(tmp_path, "slip.csv", "notation,label,parent\nA,甲,\nA1,乙,B/9\n")
+    (finding,) = leibiao.validate(source)
+    assert (finding.rule, finding.line) == ("dangling-link", 3)
+    assert finding.message.endswith(": B/9")

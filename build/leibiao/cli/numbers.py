@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING
@@ -178,8 +179,11 @@ def check(arguments: argparse.Namespace) -> int:
     for (letter, caption), count in checked.counts.items():
         summary(f"{count:8}  {letter}  {caption}")
     warned = sum(bool(explanation.warnings) for explanation in checked.explanations)
+    rules = Counter(finding.rule for finding in checked.findings)
     summary(
-        f"{len(checked.numbers):8}  in all: {len(checked.findings)} with an error, {warned} with a warning"
+        f"{len(checked.numbers):8}  in all: {rules['notation']} with an error, {warned} with a warning"
     )
+    if rules["damaged-record"]:
+        summary(f"{rules['damaged-record']:8}  damaged record(s), not read")
     common.suggest_full(arguments.scheme)
     return status

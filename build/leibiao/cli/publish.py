@@ -26,6 +26,15 @@ def add_commands(commands: common.Commands) -> None:
         help="leave out each concept's Turtle and JSON-LD files",
     )
     common.add_theme(parser)
+    parser.add_argument(
+        "--exports", action="store_true", help="offer every scheme in the other systems' formats"
+    )
+    parser.add_argument(
+        "--previous", metavar="OLD", help="the last release, whose IRIs must all still be there"
+    )
+    parser.add_argument(
+        "--keep-removed", action="store_true", help="keep the IRIs that are not, as deprecated"
+    )
 
     parser = common.add_command(commands, "validate", validate)
     common.add_sources(parser)
@@ -55,6 +64,9 @@ def build(arguments: argparse.Namespace) -> int:
         engine=arguments.engine,
         concept_data=not arguments.no_concept_data,
         theme=arguments.theme,
+        exports=arguments.exports,
+        previous=arguments.previous,
+        keep_removed=arguments.keep_removed,
         progress=show_progress,
         **common.reading_options(arguments),
     )

@@ -35,6 +35,7 @@ _NAMES = {
     "marks": "marks 圈码",
     "evidence": "evidence source 依据 出处 来源",
     "iri": "iri uri",
+    "scheme": "scheme",
 }
 _ROLES = {name.lower(): name for name in (*NOTE_PROPERTIES, *MAPPINGS)} | {
     name: role for role, names in _NAMES.items() for name in names.split()

@@ -9,6 +9,8 @@ from pathlib import Path
 from leibiao.errors import InputError, Location
 from leibiao.model import Part, Schedule, Text
 from leibiao.readers.grid import WORKBOOK_SUFFIXES, grids_of, is_workbook, split_text
+from leibiao.readers.marc import MARC_SUFFIXES, is_marc
+from leibiao.readers.marc_classes import read_classification
 from leibiao.readers.metadata import Settings, default_settings, read_settings
 from leibiao.readers.rows import headed_layout
 from leibiao.readers.schedule_text import read_schedule_text
@@ -20,7 +22,7 @@ from leibiao.readers.thesaurus import STARS
 from leibiao.readers.triples import RDF_SUFFIXES
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
-_SUFFIXES = (*_TABLE_SUFFIXES, ".txt", *WORKBOOK_SUFFIXES, *RDF_SUFFIXES)
+_SUFFIXES = (*_TABLE_SUFFIXES, ".txt", *WORKBOOK_SUFFIXES, *RDF_SUFFIXES, *MARC_SUFFIXES)
 
 
 def read_source(
@@ -35,7 +37,8 @@ def read_source(
     settings = replace(
         settings, encoding=encoding or settings.encoding, contexts={**settings.contexts, **contexts}
     )
-    if file.suffix.lower() in RDF_SUFFIXES:
+    suffix = file.suffix.lower()
+    if suffix in RDF_SUFFIXES and not (suffix == ".xml" and is_marc(read_bytes(file))):
         return read_skos(file, settings, base)
     schedule = _read_schedule(file, settings)
     if folder or file.name == "concepts.csv":
@@ -89,6 +92,8 @@ def _main_file(folder: Path, settings: Settings) -> Path:
 
 def _read_schedule(file: Path, settings: Settings) -> Schedule:
     name, data = str(file), read_bytes(file)
+    if is_marc(data) or file.suffix.lower() in MARC_SUFFIXES:
+        return read_classification(file, data, settings)
     if is_workbook(data) or file.suffix.lower() in _TABLE_SUFFIXES:
         return read_table(file, grids_of(data, name, settings.encoding), settings)
     text = decode(data, name, settings.encoding)

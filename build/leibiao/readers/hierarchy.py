@@ -9,6 +9,7 @@ from dataclasses import replace
 from leibiao.errors import Finding, InputError
 from leibiao.model import Entry
 from leibiao.notation.ranges import ClassIndex
+from leibiao.readers.cells import clean_code
 
 
 def assign_parents(
@@ -44,15 +45,17 @@ def _by_column(entries: list[Entry], aliases: Mapping[str, str]) -> list[Entry]:
     captions: dict[str, list[str]] = {}
     for entry in entries:
         for label in entry.labels:
-            captions.setdefault(label.value, []).append(entry.key)
+            captions.setdefault(clean_code(label.value), []).append(entry.key)
+    # A parent's cell is read as a code, so its full-width signs have become ASCII.
+    respelled = {clean_code(key): key for key in keys if not key.isascii()}
     written = {name for entry in entries for name in entry.parents}
     by_id = len(written & aliases.keys()) > len(written & keys)
 
     def resolve(name: str, entry: Entry) -> str:
         if by_id and name in aliases:
             return aliases[name]
-        if name in keys:
-            return name
+        if name in keys or name in respelled:
+            return name if name in keys else respelled[name]
         named = list(dict.fromkeys(captions.get(name, ())))
         if len(named) > 1:
             cause = f"the parent {name!r} could be any of {', '.join(named)}; give its notation"

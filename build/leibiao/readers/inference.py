@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from pyoxigraph import BlankNode, Literal, NamedNode, Triple
 
 from leibiao.model import Text, Texts
-from leibiao.rdf.terms import RDF, RDFS, SKOS, SKOSXL, Term, key_of, node
+from leibiao.rdf.terms import OWL, RDF, RDFS, SKOS, SKOSXL, Term, key_of, node
 
 _HIERARCHY = (SKOS.broader, SKOS.narrower, SKOS.related)
 _INVERSES = (
@@ -171,8 +171,12 @@ def infer_schemes(graph: Graph, concepts: list[str], fallback: str) -> None:
         graph.add(concept, SKOS.inScheme, node(home), "skos:inScheme")
 
 
+def is_deprecated(graph: Graph, concept: str) -> bool:
+    return any(text.value in ("true", "1") for text in graph.texts(concept, OWL.deprecated))
+
+
 def infer_top_concepts(graph: Graph, concepts: list[str]) -> list[str]:
-    """Make a top concept of each that has no parent in its scheme.
+    """Make a top concept of each that has no parent in its scheme, but not of a deprecated one.
 
     Returns those that have no parent at all although their scheme names its top concepts.
     """
@@ -182,6 +186,8 @@ def infer_top_concepts(graph: Graph, concepts: list[str]) -> list[str]:
         parents = graph.resources(concept, SKOS.broader)
         above = {scheme for parent in parents for scheme in graph.resources(parent, SKOS.inScheme)}
         tops = graph.resources(concept, SKOS.topConceptOf)
+        if not parents and is_deprecated(graph, concept):
+            continue
         homes = [
             home
             for home in graph.resources(concept, SKOS.inScheme)

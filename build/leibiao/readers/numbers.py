@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from leibiao.errors import InputError, Location
+from leibiao.errors import Finding, InputError, Location
+from leibiao.readers.catalogue import HEADER, catalogue_rows
 from leibiao.readers.cells import clean_code
 from leibiao.readers.grid import Grid, Row, grids_of, is_workbook, split_text
+from leibiao.readers.marc import MARC_SUFFIXES, is_marc
 from leibiao.readers.text import decode
 
 log = logging.getLogger(__name__)
@@ -33,6 +35,8 @@ class NumberFile:
     delimiter: str = ","
     is_workbook: bool = False
     are_call_numbers: bool = False
+    is_catalogue: bool = False
+    findings: list[Finding] = field(default_factory=list)
 
 
 def read_numbers(
@@ -40,12 +44,30 @@ def read_numbers(
 ) -> NumberFile:
     if is_workbook(data):
         return _from_table(grids_of(data, name), column)
+    if is_marc(data):
+        return _from_catalogue(data, name, encoding)
+    if Path(name).suffix.lower() in MARC_SUFFIXES:
+        raise InputError("the file holds no MARC record, in ISO 2709 or MARCXML", Location(name))
     text = decode(data, name, encoding)
     if column or Path(name).suffix.lower() in (".csv", ".tsv"):
         return _from_table([split_text(text, name, as_written=True)], column)
     lines = text.split("\n")
     filled = [at for at, line in enumerate(lines, 1) if line.strip()]
     return NumberFile(name, [lines[at - 1] for at in filled], filled)
+
+
+def _from_catalogue(data: bytes, name: str, encoding: str | None) -> NumberFile:
+    findings: list[Finding] = []
+    found = catalogue_rows(data, name, encoding, findings)
+    return NumberFile(
+        name,
+        [row[-1] for _, row in found],
+        [line for line, _ in found],
+        [list(HEADER)],
+        [list(row) for _, row in found],
+        is_catalogue=True,
+        findings=findings,
+    )
 
 
 def _from_table(grids: list[Grid], column: str | None) -> NumberFile:

@@ -184,7 +184,7 @@ class _RowReader:
             message = f"Passed over a row that is no class: {''.join(row.cells).strip()[:40]!r}"
             self.findings.append(_finding("warning", "skipped-row", message, place))
         elif not any(
-            column.role == ("notation" if self.code_columns else "label") for column in filled
+            column.role in ("id", "notation" if self.code_columns else "label") for column in filled
         ):
             self._continue(cells, filled, place, new_page)
         elif any(column.level for column in filled):

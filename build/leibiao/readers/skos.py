@@ -26,7 +26,7 @@ from leibiao.model import (
 )
 from leibiao.notation.filing import filing_order
 from leibiao.rdf.describe import metadata_pairs
-from leibiao.rdf.terms import DC, DCT, FOAF, LB, OWL, RDF, RDFS, SKOS, camel_case, key_of
+from leibiao.rdf.terms import DC, DCT, FOAF, LB, RDF, RDFS, SKOS, camel_case, key_of
 from leibiao.readers import inference
 from leibiao.readers.idiom import facts_of
 from leibiao.readers.inference import Graph
@@ -96,7 +96,7 @@ def read_skos(path: Path, settings: Settings, base: str) -> Part:
 def _concept(graph: Graph, key: str, schemes: list[str], place: Location) -> Concept:
     own = graph.values[key]
     statuses = {_STATUSES[value] for value in graph.objects(key, LB.status) if value in _STATUSES}
-    if any(text.value in ("true", "1") for text in graph.texts(key, OWL.deprecated)):
+    if inference.is_deprecated(graph, key):
         statuses.add(Status.WITHDRAWN)
     documentation = tuple(
         Documentation(name, text)
@@ -216,7 +216,9 @@ def _metadata(graph: Graph, key: str, given: Metadata, is_only: bool) -> Metadat
         (text.value for text in graph.texts(key, DCT.identifier) if iris.is_scheme_id(text.value)),
         "",
     )
-    if is_only or key.endswith(f"/{given.id}/"):
+    # A site's downloads/all.ttl is named for no scheme, even when it holds only one.
+    is_named_for_it = is_only and not (own_id and given.id == iris.scheme_id("all"))
+    if is_named_for_it or key.endswith(f"/{given.id}/"):
         identifier = given.id
     else:
         identifier = own_id or iris.scheme_id(

@@ -42,7 +42,7 @@ _STATUSES = {status.value: status for status in Status} | {
 _NO_STATUS = ("active", "valid", "current", "正式", "使用", "在用", "有效")
 _OTHER_SEPARATOR = re.compile("[;；\n]")
 _ONE_CODE = re.compile(r"[-A-Za-z0-9.+/]+")
-_IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`]+')
+IRI = re.compile(r'[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`]+')
 
 
 def read_table(path: Path, grids: list[Grid], settings: Settings) -> Schedule:
@@ -63,6 +63,11 @@ def read_table(path: Path, grids: list[Grid], settings: Settings) -> Schedule:
         if "id" in roles
         else {},
     )
+    if "scheme" in roles and len({row.get("scheme") for row in rows}) > 1:
+        message = (
+            "The column `scheme` names several schemes, which are read as one; split the table"
+        )
+        findings.append(Finding("warning", "several-schemes", "", message, str(path)))
     metadata = replace(settings.metadata, language=language)
     return Schedule(metadata, tuple(entries), findings=tuple(findings))
 
@@ -95,7 +100,7 @@ def _entry(row: ClassRow, language: str, evidence: str, has_synonyms: bool) -> E
     links = [("related", key) for key in _codes(cells.get("related"))]
     links += [(name, iri) for name in MAPPINGS if name in cells for iri in _iris(row, name)]
     entry = Entry(
-        key=notation or (labels[0].value if labels else ""),
+        key=notation or first("id") or (labels[0].value if labels else ""),
         notation=notation,
         parents=_codes(cells.get("parent")),
         labels=labels,
@@ -162,6 +167,6 @@ def _statuses(cell: str, row: ClassRow) -> frozenset[Status]:
 def _iris(row: ClassRow, role: str) -> tuple[str, ...]:
     values = split_list(row.get(role))
     for value in values:
-        if not _IRI.fullmatch(value):
+        if not IRI.fullmatch(value):
             raise InputError(f"{value!r} in the column {role} is not an IRI", row.location)
     return values

@@ -63,6 +63,10 @@ def read_triples(
         quads = list(pyoxigraph.parse(text, syntax, base_iri=base))
     except SyntaxError as error:
         quads = _mended(text, syntax, base, error, name, findings)
+    else:
+        # JSON-LD drops a value with a bad tag or IRI in silence, where other syntaxes fail.
+        if syntax == RdfFormat.JSON_LD:
+            quads = _mended(text, syntax, base, None, name, findings)
     blanks: dict[BlankNode, BlankNode] = {}
 
     def term(value: Any) -> Any:
@@ -90,10 +94,15 @@ def _syntax(path: Path, data: bytes) -> RdfFormat:
 
 
 def _mended(
-    text: str, syntax: RdfFormat, base: str, error: SyntaxError, name: str, findings: list[Finding]
+    text: str,
+    syntax: RdfFormat,
+    base: str,
+    error: SyntaxError | None,
+    name: str,
+    findings: list[Finding],
 ) -> list[Any]:
     """Real files have spaces in IRIs and tags such as en_US. Mend those; refuse any other fault."""
-    place = Location(name, error.lineno)
+    place = Location(name, error.lineno if error else None)
 
     def mend(term: Any) -> Any:
         if isinstance(term, Literal) and term.language:
@@ -113,19 +122,29 @@ def _mended(
             return NamedNode(valid)
 
     try:
-        quads = pyoxigraph.parse(text, syntax, base_iri=base, lenient=True)
+        quads = list(pyoxigraph.parse(text, syntax, base_iri=base, lenient=True))
+        unmapped = {
+            quad.predicate.value for quad in quads if not error and ":" not in quad.predicate.value
+        }
         triples = [
-            Triple(mend(quad.subject), mend(quad.predicate), mend(quad.object)) for quad in quads
+            Triple(mend(quad.subject), mend(quad.predicate), mend(quad.object))
+            for quad in quads
+            if quad.predicate.value not in unmapped
         ]
     except SyntaxError as fault:
         raise InputError(
             f"not valid {syntax.name}: {fault.msg}", Location(name, fault.lineno)
         ) from None
-    except ValueError:
-        raise InputError(f"not valid {syntax.name}: {error.msg}", place) from None
-    findings[:] = dict.fromkeys(findings) or [
-        Finding("warning", "syntax", "", f"Read in spite of: {error.msg}", *place)
-    ]
+    except ValueError as fault:
+        raise InputError(
+            f"not valid {syntax.name}: {error.msg if error else fault}", place
+        ) from None
+    findings[:] = dict.fromkeys(findings)
+    if error and not findings:
+        findings.append(Finding("warning", "syntax", "", f"Read in spite of: {error.msg}", *place))
+    if unmapped:
+        message = f"The context does not define {', '.join(sorted(unmapped))}, so they are not read"
+        findings.append(Finding("warning", "syntax", "", message, *place))
     return triples
 
 

@@ -313,6 +313,7 @@ ROUTES = [
     _route("search", search),
     _route("label", label),
     Route("/rest/v1/data", data),
+    _route("{id}", vocabulary),
     _route("{id}/", vocabulary),
     _route("{id}/search", search),
     _route("{id}/topConcepts", top_concepts),

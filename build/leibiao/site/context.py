@@ -14,15 +14,19 @@ from urllib.parse import quote
 import jinja2
 from markupsafe import Markup
 
+from leibiao.changes import Change
 from leibiao.errors import InputError, Location
+from leibiao.exports.formats import SYSTEM_FORMATS
 from leibiao.model import Scheme, same_language
 from leibiao.rdf.serialize import SYNTAXES
-from leibiao.resources import TEMPLATES
+from leibiao.readers.bundled import BUNDLED
+from leibiao.resources import TEMPLATES, VOCAB
 from leibiao.site.layout import Layout, root_of
-from leibiao.site.markup import Linker, bilingual, label_pair, outside_link, shown_notation, tagged
+from leibiao.site.markup import Linker, bilingual, label_pair, outside_link, tagged
 from leibiao.site.schedule_plan import plan_schedule
 from leibiao.tables import FACET_LETTERS
 from leibiao.vocabulary import Vocabulary
+from leibiao.wording import shown_notation
 
 File = tuple[str, bytes | str]
 Files = Iterator[File]
@@ -34,6 +38,8 @@ class SiteOptions:
     concept_data: bool = True
     theme: Path | None = None
     served: bool = False
+    exports: bool = False
+    changes: Sequence[Change] | None = None
 
 
 class Listing(NamedTuple):
@@ -156,6 +162,16 @@ class Site:
         return [
             (syntax.title, f"downloads/{scheme.id}.{syntax.suffix}") for syntax in SYNTAXES.values()
         ]
+
+    def exports(self, scheme: Scheme) -> dict[str, tuple[str, str]]:
+        """By format, the title and file of each export that the site offers for a scheme."""
+        place = scheme.metadata.location
+        is_bundled = scheme.id in BUNDLED and place and Path(place.file).is_relative_to(VOCAB)
+        return {
+            name: (own.title, f"downloads/{scheme.id}.{own.suffix}")
+            for name, own in SYSTEM_FORMATS.items()
+            if scheme.members and (self.options.exports or is_bundled)
+        }
 
     def listing(
         self, owner: str, name: str, members: Sequence[str], more: list[File]

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from pyoxigraph import Triple
 
+from leibiao.exports.formats import SYSTEM_FORMATS
+from leibiao.exports.selection import Selection
+from leibiao.model import Scheme
 from leibiao.rdf.describe import scheme_triples
 from leibiao.rdf.serialize import SYNTAXES, serialize
 from leibiao.rdf.void import void_triples
@@ -26,3 +29,10 @@ def download_files(site: Site, everything: list[Triple]) -> Files:
         yield "downloads/all.ttl", serialize(everything, "turtle")
         yield "downloads/all.jsonld", serialize(everything, "jsonld")
     yield "void.ttl", serialize(void_triples(vocabulary, counts), "turtle")
+
+
+def export_files(site: Site, scheme: Scheme) -> Files:
+    if offered := site.exports(scheme):
+        selection = Selection(site.vocabulary, [scheme])
+        for name, (_, file) in offered.items():
+            yield file, SYSTEM_FORMATS[name].write(selection)

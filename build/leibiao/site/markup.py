@@ -9,9 +9,10 @@ from html import escape
 from markupsafe import Markup
 
 from leibiao import iris
-from leibiao.model import Concept, Status, Target, Text, Texts, pick, same_language
+from leibiao.model import Concept, Target, Text, Texts, pick, same_language
 from leibiao.site.layout import Layout
 from leibiao.vocabulary import Vocabulary
+from leibiao.wording import shown_notation
 
 _RIGHT_TO_LEFT = re.compile("[^\\w]*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _MOST_MEMBERS = 30
@@ -56,15 +57,6 @@ def label_pair(texts: Texts, language: str) -> tuple[Text, Text | None]:
     return first, second if same_language(
         second.lang, other
     ) and second.value != first.value else None
-
-
-def shown_notation(concept: Concept) -> str:
-    """The notation as a schedule prints it, in the brackets of its status."""
-    if concept.notation and Status.WITHDRAWN in concept.statuses:
-        return f"{{{concept.notation}}}"
-    if concept.notation and Status.ALTERNATE in concept.statuses:
-        return f"[{concept.notation}]"
-    return concept.notation
 
 
 class Linker:

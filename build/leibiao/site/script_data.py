@@ -10,7 +10,8 @@ from leibiao.chinese import simplified_forms
 from leibiao.searching.ranking import Searcher
 from leibiao.searching.terms import SEPARATORS, Field, fold, spanned_codes
 from leibiao.site.context import File, Files, Site
-from leibiao.site.markup import label_pair, shown_notation
+from leibiao.site.markup import label_pair
+from leibiao.wording import shown_notation
 
 _BRANCH_CHARACTERS = 2_500
 _BRANCH_WIDTH = 300

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pyoxigraph import Triple
 
+from leibiao import iris
 from leibiao.errors import Finding, Location, ValidationError
 from leibiao.rdf.describe import all_triples
 from leibiao.rdf.terms import RDF, SKOS, node
@@ -39,6 +40,13 @@ def validate_vocabulary(
     triples += [Triple(node(iri), RDF.type, SKOS.Concept) for iri in outside]
     results = run_engine(engine, triples, [*sorted(SHAPES.glob("*.ttl")), *shapes])
     skipped = set(outside)
+    # A missing parent has no skos:narrower either: one mistake, so one finding.
+    dangling = {(own.focus, own.value) for own in results if "#dangling-link" in own.shape}
+    results = [
+        own
+        for own in results
+        if not (own.shape.endswith("#broader-narrower") and (own.focus, own.value) in dangling)
+    ]
     lines = SubjectLines()
     found = {
         _placed(_finding(vocabulary, result), lines)
@@ -109,6 +117,14 @@ def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
 
 def _name(vocabulary: Vocabulary, iri: str) -> str:
     concept = vocabulary.concepts.get(iri)
+    folder, _, name = iri.rpartition("/")
+    if (
+        not concept
+        and name
+        and f"{folder}/" in vocabulary.schemes.keys() - vocabulary.triples.keys()
+    ):
+        # A code that a table names but does not have: shown as it was typed.
+        return iris.unslug(name)
     return (
         f"{concept.notation} {vocabulary.caption(concept).value}".strip() if concept else ""
     ) or iri

@@ -1,0 +1,81 @@
+"""The commands that hand a scheme on: export and diff."""
+
+from __future__ import annotations
+
+import argparse
+from collections import Counter
+from dataclasses import asdict
+
+import leibiao
+from leibiao.cli import common
+
+
+def add_commands(commands: common.Commands) -> None:
+    parser = common.add_command(commands, "export", export)
+    common.add_sources(parser)
+    parser.add_argument(
+        "--format",
+        required=True,
+        metavar="NAME",
+        help="turtle, jsonld, rdfxml, ntriples, csv, xlsx, marcxml, marc, koha, koha-xml, dspace, "
+        "tematres, jskos, annif, skosmos or skosmos-data",
+    )
+    parser.add_argument("--out", required=True, metavar="FILE", help="the file to write")
+    common.add_base_url(parser)
+    parser.add_argument("--scheme", metavar="ID", help="only this scheme of the sources")
+    parser.add_argument(
+        "--language", metavar="TAG", help="for formats of one language (default: the scheme's)"
+    )
+    parser.add_argument("--sparql-endpoint", metavar="URL", help="the store that Skosmos queries")
+    common.add_lenient(parser)
+
+    parser = common.add_command(commands, "diff", diff)
+    parser.add_argument("old", metavar="OLD", help="a source, or the folder of a built site")
+    parser.add_argument("new", metavar="NEW", help="the same")
+    common.add_json(parser)
+    parser.add_argument("--html", metavar="FILE", help="also write the changes as a page")
+    common.add_base_url(parser)
+    common.add_reading_options(parser)
+
+
+def export(arguments: argparse.Namespace) -> int:
+    """Write schemes in a format that a thesaurus or library system imports."""
+    data = leibiao.export(
+        arguments.sources,
+        format=arguments.format,
+        out=arguments.out,
+        base_url=arguments.base_url,
+        scheme=arguments.scheme,
+        language=arguments.language,
+        sparql_endpoint=arguments.sparql_endpoint,
+        lenient=arguments.lenient,
+        **common.reading_options(arguments),
+    )
+    if arguments.format not in ("csv", "xlsx", "dspace", "marc", "marcxml"):
+        common.remind_of_base_url(arguments)
+    common.say(f"Wrote {len(data):,} bytes: {arguments.out}")
+    return 0
+
+
+def diff(arguments: argparse.Namespace) -> int:
+    """List what changed between two versions or two editions."""
+    changes = leibiao.diff(
+        arguments.old,
+        arguments.new,
+        html=arguments.html,
+        base_url=arguments.base_url,
+        **common.reading_options(arguments),
+    )
+    has_schemes = len({change.scheme for change in changes if change.change != "removed"}) > 1
+    for change in changes:
+        if arguments.json:
+            common.show_json(asdict(change))
+            continue
+        names = (change.scheme if has_schemes else "", change.notation, change.label)
+        common.show(f"{change.change:11}{' '.join(filter(None, names))}".rstrip())
+        for sign, values in (("-", change.old), ("+", change.new)):
+            for value in values:
+                common.show(f"{'':11}{sign} {value}")
+    counts = Counter(change.change for change in changes)
+    common.say(", ".join(f"{count} {kind}" for kind, count in counts.items()) or "No changes")
+    return 0

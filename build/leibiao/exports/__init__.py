@@ -1,0 +1,1 @@
+"""Writers for the formats that thesaurus and library systems import."""

@@ -1,0 +1,50 @@
+"""DSpace's controlled vocabulary: one tree of nodes."""
+
+from __future__ import annotations
+
+import re
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from leibiao import iris
+from leibiao.exports.selection import Selection
+
+
+def dspace(selection: Selection) -> bytes:
+    schemes = selection.schemes
+    nodes = {
+        scheme.iri: Element("node", id=_xml_id("s", scheme.id), label=selection.title(scheme))
+        for scheme in schemes
+    }
+    ids = {
+        iri: _xml_id(
+            "c", f"{home.id}.{selection.keys[iri]}" if schemes[1:] else selection.keys[iri]
+        )
+        for iri, home in selection.homes.items()
+    }
+    for iri, concept in selection.concepts.items():
+        node = nodes[iri] = Element("node", id=ids[iri], label=selection.headings[iri])
+        if notes := selection.notes_with_status(concept):
+            SubElement(node, "hasNote").text = "\n".join(text for _, text in notes)
+        # A node has one place in the tree, so any other parent becomes a relation.
+        others = (*selection.parents(concept)[1:], *selection.linked(concept, "related"))
+        if related := selection.inside((*others, *concept.successors)):
+            SubElement(node, "isRelatedTo").extend(Element("node", id=ids[to]) for to in related)
+    branches: dict[str, Element] = {}
+    for iri, home in selection.homes.items():
+        parent = selection.vocabulary.path_parent(iri)
+        parent = parent if parent in selection.concepts else home.iri
+        if parent not in branches:
+            branches[parent] = SubElement(nodes[parent], "isComposedBy")
+        branches[parent].append(nodes[iri])
+    root = nodes[schemes[0].iri]
+    if schemes[1:]:
+        root = Element("node", id="all", label="")
+        SubElement(root, "isComposedBy").extend(nodes[scheme.iri] for scheme in schemes)
+    indent(root)
+    return bytes(tostring(root, "UTF-8", xml_declaration=True)) + b"\n"
+
+
+def _xml_id(kind: str, key: str) -> str:
+    """An xs:ID, which can neither start with a digit nor hold a slash."""
+    name = re.sub(r"[^\x00-\x7f]", lambda han: f"_u{ord(han[0]):X}", iris.slug(key))
+    return f"{kind}-{name}"

@@ -1,0 +1,66 @@
+"""The export formats by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from pyoxigraph import Triple
+
+from leibiao.exports import marc
+from leibiao.exports.classification import classification_records
+from leibiao.exports.dspace import dspace
+from leibiao.exports.jskos import jskos
+from leibiao.exports.koha import authority_records
+from leibiao.exports.selection import Selection
+from leibiao.exports.skosmos import skosmos_config, skosmos_triples
+from leibiao.exports.tables import annif, table_rows
+from leibiao.exports.tematres import tematres
+from leibiao.rdf.describe import scheme_triples
+from leibiao.rdf.serialize import SYNTAXES, serialize
+from leibiao.spreadsheet import csv_text, xlsx_bytes
+
+
+class Format(NamedTuple):
+    """`suffix` ends the file's name among a site's downloads."""
+
+    title: str
+    suffix: str
+    write: Callable[[Selection], bytes]
+
+
+def _triples(selection: Selection) -> list[Triple]:
+    vocabulary = selection.vocabulary
+    triples = [own for scheme in selection.schemes for own in scheme_triples(vocabulary, scheme)]
+    return list(dict.fromkeys(triples)) if vocabulary.triples else triples
+
+
+def _rdf(syntax: str, selection: Selection) -> bytes:
+    return serialize(_triples(selection), syntax)
+
+
+SYSTEM_FORMATS = {
+    "csv": Format("CSV", "csv", lambda own: csv_text(table_rows(own)).encode("utf-8-sig")),
+    "xlsx": Format("Excel", "xlsx", lambda own: xlsx_bytes(table_rows(own), own.schemes[0].id)),
+    "marcxml": Format("MARCXML", "marc.xml", lambda own: marc.marcxml(classification_records(own))),
+    "marc": Format("ISO 2709", "mrc", lambda own: marc.iso2709(classification_records(own))),
+    "koha": Format("Koha", "koha.mrc", lambda own: marc.iso2709(authority_records(own))),
+    "koha-xml": Format(
+        "Koha MARCXML", "koha.xml", lambda own: marc.marcxml(authority_records(own))
+    ),
+    "dspace": Format("DSpace", "dspace.xml", dspace),
+    "tematres": Format("TemaTres", "tematres.rdf", tematres),
+    "jskos": Format("JSKOS", "jskos.ndjson", jskos),
+    "annif": Format("Annif", "annif.csv", annif),
+    "skosmos": Format("Skosmos config", "skosmos-config.ttl", skosmos_config),
+    "skosmos-data": Format(
+        "Skosmos data",
+        "skosmos-data.ttl",
+        lambda own: serialize(skosmos_triples(own, _triples(own)), "turtle"),
+    ),
+}
+FORMATS = {
+    name: Format(syntax.title, syntax.suffix, partial(_rdf, name))
+    for name, syntax in SYNTAXES.items()
+} | SYSTEM_FORMATS

@@ -1,0 +1,176 @@
+"""The schemes to export, seen as the simpler formats need them: one language, one name each."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from leibiao import iris
+from leibiao.model import Concept, NoteKind, Scheme, Status, Text, pick, same_language
+from leibiao.vocabulary import Vocabulary
+from leibiao.wording import shown_notation, word_status
+
+log = logging.getLogger(__name__)
+
+DEFAULT_ENDPOINT = "http://localhost:3030/skosmos/sparql"
+# XML cannot hold these, and three of them are the delimiters of ISO 2709.
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+
+
+class Selection:
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        schemes: Sequence[Scheme],
+        language: str | None = None,
+        endpoint: str | None = None,
+    ) -> None:
+        self.vocabulary, self.schemes = vocabulary, schemes
+        self.language = language or schemes[0].metadata.language
+        self.endpoint = endpoint or DEFAULT_ENDPOINT
+        # Every parent before its children, as importers that link on the way need.
+        self.concepts: dict[str, Concept] = {}
+        self.homes: dict[str, Scheme] = {}
+        for scheme in schemes:
+            outline = (
+                found for _, found in vocabulary.outline(vocabulary.roots(scheme), scheme.iri)
+            )
+            for concept in (*outline, *vocabulary.members(scheme)):
+                self.concepts.setdefault(concept.iri, concept)
+                self.homes.setdefault(concept.iri, scheme)
+
+    def iri(self, key: str) -> str:
+        """A resource's IRI; a blank node gets one under the base."""
+        if not key.startswith("_:"):
+            return key
+        return iris.concept_iri(self.vocabulary.base, self.schemes[0].id, key[2:])
+
+    def inside(self, others: Iterable[str]) -> list[str]:
+        return [iri for iri in dict.fromkeys(others) if iri in self.concepts]
+
+    def parents(self, concept: Concept) -> list[str]:
+        """Those in the vocabulary, with the one on the concept's path first."""
+        known = (iri for iri in concept.broader if iri in self.vocabulary.concepts)
+        return sorted(known, key=lambda iri: iri != self.vocabulary.path_parent(concept.iri))
+
+    def children(self, concept: Concept) -> list[str]:
+        return self.inside(self.vocabulary.children.get(concept.iri, ()))
+
+    def linked(self, concept: Concept, name: str) -> list[str]:
+        return [iri for kind, iri in self.vocabulary.links.get(concept.iri, ()) if kind == name]
+
+    def caption(self, concept: Concept) -> str:
+        return plain(pick(concept.labels, self.language).value)
+
+    def title(self, scheme: Scheme) -> str:
+        return plain(pick(scheme.metadata.title, self.language).value) or scheme.id
+
+    def in_language(self, texts: Iterable[Text]) -> list[str]:
+        return [
+            plain(text.value)
+            for text in texts
+            if not (text.lang and self.language) or same_language(text.lang, self.language)
+        ]
+
+    def notes(self, concept: Concept) -> Iterator[tuple[str, str]]:
+        """Each note's SKOS property and text. One with no translation comes in its own language."""
+        for name in dict.fromkeys(name for name, _ in concept.documentation):
+            texts = [text for own, text in concept.documentation if own == name]
+            nearest = pick(texts, self.language).lang
+            for note in self.in_language(texts) or [
+                plain(text.value) for text in texts if text.lang == nearest
+            ]:
+                yield name, note
+
+    def notes_with_status(self, concept: Concept) -> list[tuple[str, str]]:
+        """For a format with no place for a status or a special table, they are notes too."""
+        notes = list(self.notes(concept))
+        if concept.statuses - {Status.RANGE}:
+            known = self.vocabulary.concepts
+            use = [self.headings[iri] if iri in known else iri for iri in concept.successors]
+            notes.insert(0, ("scopeNote", word_status(concept.statuses, use, self.language)))
+        if concept.subdivisions:
+            rows = (
+                f"{row.code} {pick(row.labels, self.language).value}"
+                for row in concept.subdivisions
+            )
+            notes.append(("scopeNote", "\n".join(rows)))
+        return notes
+
+    def topics(self, concept: Concept) -> list[str]:
+        """The index terms that lead to the concept."""
+        return self.in_language(index_terms(concept))
+
+    @cached_property
+    def keys(self) -> dict[str, str]:
+        """Each concept's notation or, with none that is its alone, the end of its IRI."""
+        concepts = self.vocabulary.concepts.values()
+
+        def group(concept: Concept) -> int:
+            # The schemes of one file refer to each other, so they share their keys.
+            return parts[concept.schemes[0]]
+
+        parts = {
+            scheme.iri: number
+            for number, part in enumerate(self.vocabulary.parts)
+            for scheme in part.schemes
+        }
+        taken = Counter((group(concept), concept.notation) for concept in concepts)
+        keys = {}
+        for concept in concepts:
+            key = concept.notation
+            if not key or taken[group(concept), key] > 1:
+                key = iris.local_name(concept.iri)
+                key = key if concept.iri in self.vocabulary.triples else iris.unslug(key)
+                if taken[group(concept), key]:
+                    key = f"{key}-{iris.digest(concept.iri)}"
+                taken[group(concept), key] += 1
+            keys[concept.iri] = plain(key)
+        return keys
+
+    def warn_of_shared_notations(self) -> None:
+        lost = [
+            concept.notation
+            for iri, concept in self.concepts.items()
+            if concept.notation and self.keys[iri] != concept.notation
+        ]
+        if lost:
+            log.warning(
+                "%d concept(s) share a notation, such as %s; they are written with ids instead",
+                len(lost),
+                lost[0],
+            )
+
+    @cached_property
+    def headings(self) -> dict[str, str]:
+        """Code and caption, made unique: systems that link by name would merge namesakes."""
+        headings = {
+            iri: f"{plain(shown_notation(concept))} {self.caption(concept)}".strip()
+            for iri, concept in self.vocabulary.concepts.items()
+        }
+        for qualifier in (self._scheme_or_parent, iris.digest):
+            counts = Counter(headings[iri].casefold() for iri in self.concepts)
+            for iri in self.concepts:
+                if not headings[iri] or counts[headings[iri].casefold()] > 1:
+                    headings[iri] = f"{headings[iri]} ({qualifier(iri)})".strip()
+        return headings
+
+    def _scheme_or_parent(self, iri: str) -> str:
+        parent = self.vocabulary.path_parent(iri)
+        if parent and not self.concepts[iri].notation:
+            return self.caption(self.vocabulary.concepts[parent])
+        return self.homes[iri].id
+
+
+def index_terms(concept: Concept) -> list[Text]:
+    named = {*concept.labels, *concept.alt_labels, *concept.hidden_labels}
+    here = (note for note in concept.notes if note.kind in (NoteKind.HERE, NoteKind.COMPREHENSIVE))
+    terms = (text for note in here for topic in note.topics for text in topic)
+    return [text for text in dict.fromkeys(terms) if text not in named]
+
+
+def plain(text: str) -> str:
+    return text if text.isprintable() else _CONTROL.sub(" ", text.replace("\r\n", "\n"))

@@ -1,0 +1,46 @@
+"""The pages of changes: in a site, and on their own."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from leibiao.changes import Change
+from leibiao.resources import TEMPLATES
+from leibiao.site.context import LIST_PAGE_ITEMS, Files, Site, SiteOptions
+from leibiao.vocabulary import Vocabulary
+
+
+def change_files(site: Site) -> Files:
+    changes = site.options.changes
+    if changes is None:
+        return
+    starts = range(0, len(changes) or 1, LIST_PAGE_ITEMS)
+    pages = ["index.html", *(f"page-{number}.html" for number in range(2, len(starts) + 1))]
+    counts = Counter(own.change for own in changes)
+    first_pages = {
+        own.change: pages[at // LIST_PAGE_ITEMS] for at, own in reversed(list(enumerate(changes)))
+    }
+    for page, start in zip(pages, starts, strict=True):
+        yield site.render(
+            "changes.html",
+            f"changes/{page}",
+            changes=changes[start : start + LIST_PAGE_ITEMS],
+            counts=counts,
+            first_pages=first_pages,
+            pages=pages,
+            page=page,
+        )
+
+
+def standalone_page(vocabulary: Vocabulary, changes: Sequence[Change], names: list[str]) -> str:
+    styles = (TEMPLATES / "assets" / name for name in ("site.css", "theme.css", "changes.css"))
+    _, page = Site(vocabulary, SiteOptions()).render(
+        "diff.html",
+        "diff.html",
+        changes=changes,
+        counts=Counter(own.change for own in changes),
+        names=names,
+        style="\n".join(path.read_text("utf-8") for path in styles),
+    )
+    return str(page)
