@@ -1,3 +1,5 @@
+import html
+
 import pymarc
 import pytest
 
@@ -78,11 +80,21 @@ def test_a_damaged_record_is_reported_and_the_rest_are_read(damage, tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "gb18030", "utf-16"])
 def test_check_reads_marcxml_past_a_damaged_record(encoding, tmp_path):
-    text = '<?xml version="1.0" encoding="UTF-8"?>' + xml(*catalogue()).replace("I242", "I242 & <")
+    text = '<?xml version="1.0" encoding="UTF-8"?>' + html.unescape(xml(*catalogue())).replace(
+        "I242", "I242 & <"
+    )
     text = text.replace("<record", "<m:record").replace("</record", "</m:record")
     commented = f"<!-- {xml(catalogue()[0])} -->"
     result = checked(tmp_path, (text + commented).encode(encoding), "records.xml")
     assert result.numbers == ["K92", "TP3", "O1"]
+    assert [(own.rule, own.line) for own in result.findings] == [("damaged-record", 3)]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "gb18030"])
+def test_a_stray_byte_in_marcxml_damages_one_record(encoding, tmp_path):
+    text = html.unescape(xml(*catalogue()))
+    result = checked(tmp_path, text.encode(encoding).replace(b"I242", b"I\xff242"), "records.xml")
+    assert [row[2] for row in result.rows] == ["中国地理", "中国地理", "数学"]
     assert [(own.rule, own.line) for own in result.findings] == [("damaged-record", 3)]
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from leibiao.errors import Finding, UsageError
+from leibiao.errors import Finding, InputError, UsageError
 from leibiao.readers.xml import xml_text
 
 MARC_SUFFIXES = (".mrc", ".marc", ".iso", ".marcxml")
@@ -21,6 +21,7 @@ _HEAD = re.compile(rb"(\d{5})[ -~]{19}((?:[0-9A-Za-z]{3}\d{9})+)\x1e")
 _XML_RECORD = re.compile(r"<(?:[\w.-]+:)?record[\s>]")
 _XML_END = re.compile(r"</(?:[\w.-]+:)?record\s*>")
 _XML_FIELD = re.compile(r"<(?:[\w.-]+:)?(?:leader|controlfield|datafield)[\s>]")
+_UNDECODED = re.compile("[\0\udc80-\udcff]")
 _OPAQUE = r"<!\[CDATA\[.*?\]\]>|<!--.*?-->"
 _PREFIXED = re.compile(
     r"(</?)[\w.-]+:(?=[\w.-]+[\s>/])|\s[\w.-]+:[\w.-]+=(?:\"[^\"]*\"|'[^']*')(?=[^<]*>)"
@@ -79,7 +80,15 @@ def read_marc(
     """The sound records. Each damaged one adds an error to `findings`."""
     if _is_iso2709(data):
         return _iso2709(data, name, encoding, findings)
-    return _marcxml(xml_text(data, name, encoding), name, findings)
+    try:
+        text = xml_text(data, name, encoding)
+    except InputError:
+        if data[:100].count(0) > 10:
+            raise
+        # A stray byte damages only the record that it is in.
+        codec = encoding or _likely_codecs(re.split(rb"(?=<)", data[:1_000_000]))[0]
+        text = data.decode(codec, "surrogateescape")
+    return _marcxml(text, name, findings)
 
 
 def _damaged(number: int, cause: object, name: str, line: int) -> Finding:
@@ -115,7 +124,7 @@ def _iso2709(
 
 def _likely_codecs(chunks: list[bytes]) -> list[str]:
     """Leaders are often wrong about the encoding, so the bytes decide."""
-    votes = [_decodes(chunk, "utf-8") for chunk in chunks[:2000] if not chunk.isascii()]
+    votes = [_decodes(chunk, "utf-8") for chunk in chunks[:20_000] if not chunk.isascii()]
     return ["utf-8", "gb18030"] if sum(votes) * 2 >= len(votes) else ["gb18030", "utf-8"]
 
 
@@ -185,6 +194,8 @@ def _marcxml(text: str, name: str, findings: list[Finding]) -> Iterator[Record]:
         try:
             if not end:
                 raise _DamageError("it has no end tag")
+            if _UNDECODED.search(text, start, end.end()):
+                raise _DamageError("it holds a byte that is no text in the file's encoding")
             yield _from_element(_PREFIXED.sub(r"\1", text[start : end.end()]), number, line)
             if _XML_FIELD.search(text, end.end(), stop):
                 number += 1
