@@ -12,8 +12,9 @@ from leibiao.errors import UsageError
 from leibiao.exports.formats import FORMATS
 from leibiao.exports.selection import Selection
 from leibiao.files import write_file
+from leibiao.model import same_language
 from leibiao.readers.metadata import LANGUAGE_TAG
-from leibiao.sources import Source, Sources, as_list, load
+from leibiao.sources import Source, Sources, as_list, load, log_doubts
 from leibiao.validation import require_valid
 
 log = logging.getLogger(__name__)
@@ -47,8 +48,12 @@ def export(
         # A local expansion's table finds the scheme that it hangs under again when it is read.
         brought = {own.metadata.extends for own in schemes} - set(names)
         schemes = [own for own in schemes if own.id not in brought]
+    tags = {label.lang for own in vocabulary.concepts.values() for label in own.labels}
+    if language and not any(not tag or same_language(tag, language) for tag in tags):
+        raise UsageError(f"no caption is in {language!r}; they are in {', '.join(sorted(tags))}")
+    log_doubts(vocabulary)
     for finding in require_valid(vocabulary, lenient=lenient):
-        if finding.severity == "error" or finding.rule in ("column", "sheet", "skipped-row"):
+        if finding.severity == "error":
             log.warning("%s", finding)
     data = FORMATS[format].write(Selection(vocabulary, schemes, language, sparql_endpoint))
     if out is not None:

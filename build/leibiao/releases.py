@@ -12,7 +12,7 @@ from leibiao.changes import Change, compare, match
 from leibiao.errors import InputError, Location, UsageError
 from leibiao.files import write_file
 from leibiao.model import Concept, Part, Status
-from leibiao.sources import Source, load
+from leibiao.sources import Source, load, log_doubts
 from leibiao.vocabulary import Vocabulary
 
 log = logging.getLogger(__name__)
@@ -173,5 +173,4 @@ def _require_whole(vocabulary: Vocabulary) -> None:
     for finding in vocabulary.findings:
         if finding.severity == "error":
             raise InputError(finding.message, Location(finding.file or "", finding.line))
-        if finding.rule in ("column", "sheet", "skipped-row", "several-schemes"):
-            log.warning("%s", finding)
+    log_doubts(vocabulary)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -17,6 +18,8 @@ from leibiao.readers import full
 from leibiao.readers.bundled import BUNDLED, bundled
 from leibiao.readers.files import read_source
 from leibiao.vocabulary import Vocabulary
+
+log = logging.getLogger(__name__)
 
 Source = str | os.PathLike[str]
 Sources = Source | Iterable[Source]
@@ -61,6 +64,13 @@ def load(
         parts.append(source)
     parts += [part for identifier, (part, _) in linked.items() if identifier not in names]
     return Vocabulary(with_mappings(parts), base)
+
+
+def log_doubts(vocabulary: Vocabulary) -> None:
+    """What the readers guessed or passed over, for a command that lists no findings."""
+    for finding in vocabulary.findings:
+        if finding.severity == "warning" and finding.rule not in ("note-target", "orphan"):
+            log.warning("%s", finding)
 
 
 def as_list(sources: Sources) -> list[Source]:

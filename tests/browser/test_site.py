@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 import leibiao
 from leibiao.searching.ranking import Searcher
-from support import BASE, search_cases, write
+from support import BASE, ROOT, search_cases, write
 
 KINDS_OF_PAGE = [
     "index.html",
@@ -155,3 +155,17 @@ def test_a_users_text_stays_text_and_a_wide_list_loads_in_parts(visit, tmp_path)
     expect(page.locator("img")).to_have_count(0)
     page = visit(site, "odd/top-2.html")
     assert Axe().run(page, options={"preload": False}).violations_count == 0
+
+
+@pytest.mark.parametrize(("width", "colours"), [(1280, "light"), (360, "dark")])
+def test_the_pages_of_changes_are_accessible_and_fit(visit, tmp_path, width, colours):
+    old, new = (ROOT / f"docs/examples/releases/{year}/town.csv" for year in (2025, 2026))
+    site = leibiao.build(new, tmp_path / "site", previous=old, keep_removed=True).out
+    leibiao.diff(old, new, html=site / "diff.html")
+    for path in ("changes/index.html", "diff.html"):
+        viewport = {"width": width, "height": 800}
+        page = visit(site.as_uri() + "/", path, viewport=viewport, color_scheme=colours)
+        expect(page.locator("ins").first).to_have_text("桥梁、码头")
+        results = Axe().run(page, options={"preload": False})
+        assert results.violations_count == 0, results.generate_report()
+        assert page.evaluate("document.documentElement.scrollWidth") <= width

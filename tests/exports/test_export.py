@@ -172,6 +172,7 @@ def test_koha_is_marcxml_in_a_file_named_so(tmp_path):
     [
         ({"format": "pdf"}, "must be one of turtle"),
         ({"format": "marc", "language": "中文"}, "not a language tag"),
+        ({"format": "marc", "language": "fr"}, "they are in en, zh"),
         ({"format": "marc", "scheme": "other"}, "no scheme 'other'"),
         ({"format": "skosmos", "sparql_endpoint": "x y"}, "http"),
     ],
@@ -187,6 +188,11 @@ def test_an_export_never_replaces_its_source_nor_passes_on_an_error(tmp_path):
         leibiao.export(source, format="csv", out=source)
     with pytest.raises(leibiao.ValidationError):
         leibiao.export(source, format="csv")
+
+
+def test_an_export_says_what_the_reader_passed_over(tmp_path, caplog):
+    leibiao.export(write(tmp_path, "mine.csv", "notation,label,shelf\nA,甲,3\n"), format="csv")
+    assert "'shelf') is not understood" in caplog.text
 
 
 def test_a_site_offers_a_users_exports_on_request(tmp_path):
