@@ -121,3 +121,8 @@ def test_a_dropped_scheme_is_kept_whole(versions, tmp_path):
     for keep in (True, False):
         result = leibiao.build(versions[0], site, previous=site, keep_removed=keep)
         assert len(result.vocabulary.scheme("cyt150-carrier").members) == 4
+
+
+def test_the_text_names_the_schemes_where_there_are_several(versions, tmp_path, run):
+    site = leibiao.build([versions[0], "cyt150-carrier"], tmp_path / "site").out
+    assert "removed    cyt150-carrier 01 网络" in run("diff", site, versions[1]).out

@@ -201,3 +201,8 @@ def test_a_site_offers_a_users_exports_on_request(tmp_path):
         site = leibiao.build(source, tmp_path / "site", exports=exports).out
         assert (site / "downloads/mine.mrc").exists() == exports
         assert ("mine.mrc" in (site / "mine/index.html").read_text("utf-8")) == exports
+
+
+def test_a_dash_is_stdout(run):
+    outcome = run("export", "cyt150-carrier", "--format", "jskos", "--out", "-")
+    assert [json.loads(line)["notation"] for line in outcome.out.splitlines()][:1] == [["01"]]

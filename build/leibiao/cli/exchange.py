@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections import Counter
 from dataclasses import asdict
 
@@ -20,7 +21,9 @@ def add_commands(commands: common.Commands) -> None:
         help="turtle, jsonld, rdfxml, ntriples, csv, xlsx, marcxml, marc, koha, koha-xml, dspace, "
         "tematres, jskos, annif, skosmos or skosmos-data",
     )
-    parser.add_argument("--out", required=True, metavar="FILE", help="the file to write")
+    parser.add_argument(
+        "--out", required=True, metavar="FILE", help='the file to write; "-" is stdout'
+    )
     common.add_base_url(parser)
     parser.add_argument("--scheme", metavar="ID", help="only this scheme of the sources")
     parser.add_argument(
@@ -43,7 +46,7 @@ def export(arguments: argparse.Namespace) -> int:
     data = leibiao.export(
         arguments.sources,
         format=arguments.format,
-        out=arguments.out,
+        out=None if arguments.out == "-" else arguments.out,
         base_url=arguments.base_url,
         scheme=arguments.scheme,
         language=arguments.language,
@@ -53,7 +56,10 @@ def export(arguments: argparse.Namespace) -> int:
     )
     if arguments.format not in ("csv", "xlsx", "dspace", "marc", "marcxml"):
         common.remind_of_base_url(arguments)
-    common.say(f"Wrote {len(data):,} bytes: {arguments.out}")
+    if arguments.out == "-":
+        sys.stdout.buffer.write(data)
+    else:
+        common.say(f"Wrote {len(data):,} bytes: {arguments.out}")
     return 0
 
 
@@ -66,7 +72,9 @@ def diff(arguments: argparse.Namespace) -> int:
         base_url=arguments.base_url,
         **common.reading_options(arguments),
     )
-    has_schemes = len({change.scheme for change in changes if change.change != "removed"}) > 1
+    # A removed class names the old side's scheme, and any other the new side's.
+    sides = Counter(side for side, _ in {(own.change == "removed", own.scheme) for own in changes})
+    has_schemes = any(count > 1 for count in sides.values())
     for change in changes:
         if arguments.json:
             common.show_json(asdict(change))
