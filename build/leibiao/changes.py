@@ -117,7 +117,7 @@ class _Comparison:
     def _differences(self, before: Concept, after: Concept) -> Iterator[Change]:
         is_withdrawn_now = Status.WITHDRAWN in after.statuses - before.statuses
         if is_withdrawn_now:
-            successors = tuple(_name(self.new, iri) for iri in after.successors)
+            successors = tuple(self.new.name(iri) for iri in after.successors)
             yield _change("withdrawn", self.new, after, (), successors)
         was, now = self._aspects(before, 0), self._aspects(after, 1)
         for kind in was:
@@ -148,13 +148,13 @@ class _Comparison:
         statuses: dict[Hashable, str] = {
             own: own for own in sorted(concept.statuses - {Status.RANGE})
         }
-        statuses |= {in_new(iri): f"use {_name(side, iri)}" for iri in concept.successors}
+        statuses |= {in_new(iri): f"use {side.name(iri)}" for iri in concept.successors}
         return {
             "renamed": worded(concept.labels),
             "renumbered": {_comparable(concept.notation): concept.notation}
             if concept.notation
             else {},
-            "moved": {in_new(iri): _name(side, iri) for iri in concept.broader},
+            "moved": {in_new(iri): side.name(iri) for iri in concept.broader},
             "status": statuses,
             "synonyms": worded(concept.alt_labels),
             "notes": {
@@ -180,11 +180,6 @@ def _comparable(text: str) -> str:
     if "/" in text:
         text = _SPAN.sub(lambda span: "/".join(range_ends(span[0]) or (span[0],)), text)
     return "".join(unicodedata.normalize("NFC", text).split())
-
-
-def _name(side: Vocabulary, iri: str) -> str:
-    concept = side.concepts.get(iri)
-    return f"{concept.notation} {side.caption(concept).value}".strip() if concept else iri
 
 
 def _change(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -14,10 +13,8 @@ from leibiao.exports.selection import Selection
 from leibiao.files import write_file
 from leibiao.model import same_language
 from leibiao.readers.metadata import LANGUAGE_TAG
-from leibiao.sources import Source, Sources, as_list, load, log_doubts
-from leibiao.validation import require_valid
-
-log = logging.getLogger(__name__)
+from leibiao.sources import Source, Sources, as_list, load
+from leibiao.validation import require_valid_and_log
 
 
 def export(
@@ -51,10 +48,7 @@ def export(
     tags = {label.lang for own in vocabulary.concepts.values() for label in own.labels}
     if language and not any(not tag or same_language(tag, language) for tag in tags):
         raise UsageError(f"no caption is in {language!r}; they are in {', '.join(sorted(tags))}")
-    log_doubts(vocabulary)
-    for finding in require_valid(vocabulary, lenient=lenient):
-        if finding.severity == "error":
-            log.warning("%s", finding)
+    require_valid_and_log(vocabulary, lenient=lenient)
     data = FORMATS[format].write(Selection(vocabulary, schemes, language, sparql_endpoint))
     if out is not None:
         write_file(Path(out), data)

@@ -14,8 +14,8 @@ from urllib.parse import urlencode, urlsplit
 from leibiao.errors import LeibiaoError, UsageError
 from leibiao.rdf.describe import scheme_triples
 from leibiao.rdf.serialize import serialize
-from leibiao.sources import Source, Sources, load, log_doubts
-from leibiao.validation import require_valid
+from leibiao.sources import Source, Sources, load
+from leibiao.validation import require_valid_and_log
 
 log = logging.getLogger(__name__)
 
@@ -49,10 +49,7 @@ def push(
     """
     headers = {"Content-Type": "text/turtle; charset=utf-8", **_authorization(graph_store)}
     vocabulary = load(sources, base_url=base_url, encoding=encoding, contexts=contexts)
-    log_doubts(vocabulary)
-    for finding in require_valid(vocabulary, lenient=lenient):
-        if finding.severity == "error":
-            log.warning("%s", finding)
+    require_valid_and_log(vocabulary, lenient=lenient)
     opener = urllib.request.build_opener(_NoRedirects)
     pushed: dict[str, int] = {}
     for scheme in vocabulary.schemes.values():

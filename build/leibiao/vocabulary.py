@@ -58,6 +58,11 @@ class Vocabulary:
         """A concept's preferred label in its scheme's language."""
         return pick(concept.labels, self.schemes[concept.schemes[0]].metadata.language)
 
+    def name(self, iri: str) -> str:
+        """A concept's notation and caption; the IRI itself for one with neither, or for no concept."""
+        concept = self.concepts.get(iri)
+        return (concept and f"{concept.notation} {self.caption(concept).value}".strip()) or iri
+
     def uri_space(self, scheme: Scheme) -> str:
         """The namespace that the IRIs of a scheme's concepts share."""
         shared = os.path.commonprefix(scheme.members or [scheme.iri])  # noqa: RUF071

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from leibiao.chinese import HAN
-from leibiao.exports.marc import Draft, cataloguing_source, entry_date, field
+from leibiao.exports.marc import Draft, cataloguing_source, entry_date, field, scheme_code
 from leibiao.exports.selection import Selection
 from leibiao.iris import DEFAULT_BASE
 from leibiao.linking import class_targets
@@ -35,11 +35,10 @@ def classification_records(selection: Selection) -> Iterator[Draft]:
     source = cataloguing_source(selection.language)
     for iri, concept in selection.concepts.items():
         scheme, key = selection.homes[iri], selection.keys[iri]
-        code = "clc" if scheme.metadata.rules == "clc" else scheme.id
         edition = "1 " if scheme.metadata.coverage == "excerpt" else "0 "
         fields = [
             source,
-            field("084", edition, ("a", code), ("b", selection.title(scheme))),
+            field("084", edition, ("a", scheme_code(scheme)), ("b", selection.title(scheme))),
             _heading(selection, concept),
             *_tracings(selection, concept),
             *_notes(selection, concept),

@@ -6,8 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from pyoxigraph import Triple
-
 from leibiao.exports import marc
 from leibiao.exports.classification import classification_records
 from leibiao.exports.dspace import dspace
@@ -17,7 +15,7 @@ from leibiao.exports.selection import Selection
 from leibiao.exports.skosmos import skosmos_config, skosmos_triples
 from leibiao.exports.tables import annif, table_rows
 from leibiao.exports.tematres import tematres
-from leibiao.rdf.describe import scheme_triples
+from leibiao.rdf.describe import all_triples
 from leibiao.rdf.serialize import SYNTAXES, serialize
 from leibiao.spreadsheet import csv_text, xlsx_bytes
 
@@ -30,14 +28,8 @@ class Format(NamedTuple):
     write: Callable[[Selection], bytes]
 
 
-def _triples(selection: Selection) -> list[Triple]:
-    vocabulary = selection.vocabulary
-    triples = [own for scheme in selection.schemes for own in scheme_triples(vocabulary, scheme)]
-    return list(dict.fromkeys(triples)) if vocabulary.triples else triples
-
-
 def _rdf(syntax: str, selection: Selection) -> bytes:
-    return serialize(_triples(selection), syntax)
+    return serialize(all_triples(selection.vocabulary, selection.schemes), syntax)
 
 
 SYSTEM_FORMATS = {
@@ -57,7 +49,7 @@ SYSTEM_FORMATS = {
     "skosmos-data": Format(
         "Skosmos data",
         "skosmos-data.ttl",
-        lambda own: serialize(skosmos_triples(own, _triples(own)), "turtle"),
+        lambda own: serialize(skosmos_triples(own), "turtle"),
     ),
 }
 FORMATS = {

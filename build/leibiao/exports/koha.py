@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from leibiao.exports.classification import number
-from leibiao.exports.marc import Draft, cataloguing_source, entry_date, field
+from leibiao.exports.marc import Draft, cataloguing_source, entry_date, field, scheme_code
 from leibiao.exports.selection import Selection
 from leibiao.model import Concept, Status
 from leibiao.readers.marc import Field
@@ -31,8 +31,7 @@ def _fields(selection: Selection, concept: Concept) -> Iterator[Field]:
     headings, scheme = selection.headings, selection.homes[concept.iri]
     yield field("024", "7 ", ("a", selection.iri(concept.iri)), ("2", "uri"))
     if concept.notation:
-        code = "clc" if scheme.metadata.rules == "clc" else scheme.id
-        yield field("065", "  ", *number(concept.notation, "ab"), ("2", code))
+        yield field("065", "  ", *number(concept.notation, "ab"), ("2", scheme_code(scheme)))
     yield field("150", "  ", ("a", headings[concept.iri]))
     synonyms = selection.in_language((*concept.alt_labels, *concept.hidden_labels))
     for term in (*synonyms, *selection.topics(concept)):

@@ -89,6 +89,11 @@ def entry_date(scheme: Scheme) -> str:
     return "".join(issued.groups("01")) if issued else "000101"
 
 
+def scheme_code(scheme: Scheme) -> str:
+    """`clc` is the Library of Congress's code for the CLC; other schemes go by their id."""
+    return "clc" if scheme.metadata.rules == "clc" else scheme.id
+
+
 def cataloguing_source(language: str) -> Field:
     try:
         code = Lang(language.partition("-")[0].lower()).pt2b

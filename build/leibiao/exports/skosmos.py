@@ -6,7 +6,7 @@ from pyoxigraph import Literal, NamedNode, RdfFormat, Triple, serialize
 
 from leibiao.exports.selection import Selection, index_terms
 from leibiao.model import NOTE_PROPERTIES, Scheme, Text
-from leibiao.rdf.describe import about, texts
+from leibiao.rdf.describe import about, all_triples, texts
 from leibiao.rdf.terms import DCT, RDF, SKOS, VOID, Term, literal, node
 
 _SKOSMOS = "http://purl.org/net/skosmos#"
@@ -49,9 +49,10 @@ def _entry(selection: Selection, scheme: Scheme) -> list[Triple]:
     )
 
 
-def skosmos_triples(selection: Selection, triples: list[Triple]) -> list[Triple]:
+def skosmos_triples(selection: Selection) -> list[Triple]:
     """Skosmos shows only tagged labels, and searches only labels: so the topics become hidden ones."""
     language = _default_language(selection)
+    triples = all_triples(selection.vocabulary, selection.schemes)
     topics = (
         Triple(node(iri), SKOS.hiddenLabel, literal(term))
         for iri, concept in selection.concepts.items()

@@ -32,11 +32,11 @@ _OWN_PARTS = (LB.note, LB.correction, LB.subdivision, DCT.creator, SKOS.memberLi
 _XL_LABELS = (SKOSXL.prefLabel, SKOSXL.altLabel, SKOSXL.hiddenLabel)
 
 
-def all_triples(vocabulary: Vocabulary) -> list[Triple]:
-    """The whole graph. A triple that two schemes share is there once."""
+def all_triples(vocabulary: Vocabulary, schemes: Iterable[Scheme] | None = None) -> list[Triple]:
+    """The whole graph, or that of some schemes. A triple that two schemes share is there once."""
     triples = [
         triple
-        for scheme in vocabulary.schemes.values()
+        for scheme in (vocabulary.schemes.values() if schemes is None else schemes)
         for triple in scheme_triples(vocabulary, scheme)
     ]
     return list(dict.fromkeys(triples)) if vocabulary.triples else triples

@@ -45,7 +45,6 @@ class Record(NamedTuple):
 
     number: int
     line: int
-    leader: str
     controls: dict[str, str]
     fields: list[Field]
 
@@ -156,7 +155,7 @@ def _parse(chunk: bytes, codec: str, number: int) -> Record:
         raise _DamageError("its fields do not have the lengths that its directory gives")
     if int(head[1]) != head.end() + sum(stated) + len(stated) + 1:
         raise _DamageError("it does not have the length that its leader gives")
-    record = Record(number, number, chunk[:24].decode(), {}, [])
+    record = Record(number, number, {}, [])
     for (tag, _), text in zip(entries, texts, strict=True):
         if tag.startswith("00"):
             record.controls[tag] = text
@@ -212,7 +211,7 @@ def _without_markup(section: re.Match[str]) -> str:
 
 def _from_element(xml: str, number: int, line: int) -> Record:
     element = ElementTree.fromstring(xml)
-    record = Record(number, line, element.findtext("{*}leader", ""), {}, [])
+    record = Record(number, line, {}, [])
     for child in element:
         tag = child.get("tag", "")
         if child.tag.endswith("controlfield"):

@@ -48,7 +48,7 @@ def _entity(published: Published, concept: Concept) -> Reply:
     ]
     return {
         "id": concept.iri.removeprefix(vocabulary.base),
-        "name": f"{concept.notation} {vocabulary.caption(concept).value}".strip() or concept.iri,
+        "name": vocabulary.name(concept.iri),
         "description": " › ".join([_type(scheme)["name"], *path]),
         "type": [_type(scheme)],
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,9 +15,12 @@ from leibiao.errors import Finding, Location, ValidationError
 from leibiao.rdf.describe import all_triples
 from leibiao.rdf.terms import RDF, SKOS, node
 from leibiao.resources import SHAPES
+from leibiao.sources import log_doubts
 from leibiao.validation.engines import Result, run_engine
 from leibiao.validation.lines import SubjectLines
 from leibiao.vocabulary import Vocabulary
+
+log = logging.getLogger(__name__)
 
 _OWN_RULE = "https://w3id.org/leibiao/shapes#"
 _ORDER = {"error": 0, "warning": 1, "info": 2}
@@ -79,6 +83,14 @@ def require_valid(
     return findings
 
 
+def require_valid_and_log(vocabulary: Vocabulary, *, lenient: bool) -> None:
+    """For a command that lists no findings: log the readers' doubts and each forgiven error."""
+    log_doubts(vocabulary)
+    for finding in require_valid(vocabulary, lenient=lenient):
+        if finding.severity == "error":
+            log.warning("%s", finding)
+
+
 def _finding(vocabulary: Vocabulary, result: Result) -> Finding:
     focus, value = result.focus, result.value
     is_own = result.shape.startswith(_OWN_RULE)
@@ -116,15 +128,9 @@ def _locate(vocabulary: Vocabulary, iri: str) -> tuple[str, Location | None]:
 
 
 def _name(vocabulary: Vocabulary, iri: str) -> str:
-    concept = vocabulary.concepts.get(iri)
     folder, _, name = iri.rpartition("/")
-    if (
-        not concept
-        and name
-        and f"{folder}/" in vocabulary.schemes.keys() - vocabulary.triples.keys()
-    ):
+    is_in_table = f"{folder}/" in vocabulary.schemes and f"{folder}/" not in vocabulary.triples
+    if name and is_in_table and iri not in vocabulary.concepts:
         # A code that a table names but does not have: shown as it was typed.
         return iris.unslug(name)
-    return (
-        f"{concept.notation} {vocabulary.caption(concept).value}".strip() if concept else ""
-    ) or iri
+    return vocabulary.name(iri)
